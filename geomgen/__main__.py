@@ -1,0 +1,3 @@
+from geomgen.cli.app import main
+
+main()

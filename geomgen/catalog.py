@@ -1,0 +1,90 @@
+"""The families and templates that are installed, and the way from a spec file to a design."""
+
+import pkgutil
+import re
+from collections.abc import Mapping
+from difflib import get_close_matches
+from functools import cache
+from importlib import import_module
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import geomgen.families
+from geomgen.errors import Problem, SpecError
+from geomgen.families import Family
+from geomgen.specs.reading import read_spec
+
+if TYPE_CHECKING:
+    from geomgen.model.design import Design
+
+
+@cache
+def families() -> dict[str, Family]:
+    folders = (module.name for module in pkgutil.iter_modules(geomgen.families.__path__) if module.ispkg)
+    found = (import_module(f"geomgen.families.{folder}").FAMILY for folder in folders)
+    return {family.name: family for family in found}
+
+
+def design_class(name: object) -> type["Design"]:
+    """The class of the family with this name."""
+    family = families().get(str(name).strip().lower())
+    if family is None:
+        reason = "this key is required." if name is None else "there is no such family."
+        raise SpecError(Problem("family", reason + _choices(name, families(), "families"), name))
+    return getattr(import_module(family.module), family.class_name)
+
+
+def templates() -> dict[str, Path]:
+    """The templates by name. A wheel holds them inside the package, and a checkout beside it."""
+    package = Path(__file__).parent
+    folder = package / "templates" if (package / "templates").is_dir() else package.parent / "templates"
+    return dict(sorted((path.stem, path) for path in folder.glob("*.toml")))
+
+
+def template_text(name: str) -> str:
+    """A template, by its own name or its family's."""
+    path = templates().get(name.strip().lower())
+    if path is None:
+        raise SpecError(f"there is no family or template called {name}.{_choices(name, templates(), 'templates')}")
+    return path.read_text(encoding="utf-8")
+
+
+def template_summary(name: str) -> str:
+    """The comment on a template's first line."""
+    return re.sub(r"^#\s*", "", template_text(name).partition("\n")[0])
+
+
+def load(path: str | PathLike[str], overrides: Mapping[str, object] | None = None) -> "Design":
+    """The design in a spec file. `overrides` replaces values by dotted key; None puts a key back to its default."""
+    from geomgen.specs.overrides import overridden
+
+    try:
+        values = {"name": Path(path).stem, **read_spec(Path(path))}
+        kind = design_class((overrides or {}).get("family") or values.get("family"))
+        return kind(**overridden(kind, values, overrides or {}))
+    except SpecError as error:
+        raise SpecError(*error.problems, source=str(path)) from None
+
+
+def schema(family: str | None = None) -> dict[str, Any]:
+    """The JSON Schema of one family's specs, or of any spec."""
+    from pydantic.json_schema import models_json_schema
+
+    kinds = [design_class(name) for name in ([family] if family else families())]
+    references, shared = models_json_schema([(kind, "validation") for kind in kinds])
+    for definition in shared["$defs"].values():
+        for key in definition["properties"].values():
+            key.pop("title", None)
+            if key.get("default") is None or isinstance(key["default"], dict):
+                key.pop("default", None)
+    options = [shared["$defs"].pop(reference["$ref"].rpartition("/")[2]) for reference in references.values()]
+    for option in options:
+        option["required"] = ["family", *option.get("required", [])]
+    dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
+    return dialect | (options[0] if family else {"title": "geomgen spec", "oneOf": options}) | shared
+
+
+def _choices(word: object, known: Mapping[str, object], plural: str) -> str:
+    nearest = get_close_matches(str(word).lower(), list(known), n=1)
+    return f" Did you mean {nearest[0]}?" if nearest else f" The {plural} are {', '.join(known)}."

@@ -1,0 +1,126 @@
+"""What a family puts on a sheet. Coordinates are the part's own millimetres and angles are in radians."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from geomgen.kernel.arcs import Contour
+from geomgen.kernel.curves import Curve, Point
+from geomgen.standards.iso286 import Limits
+
+Line = Literal["OUTLINE", "THIN", "CENTER", "HIDDEN", "PHANTOM"]
+Side = Literal["left", "right", "above", "below"]
+
+
+@dataclass(frozen=True)
+class Length:
+    """The distance between two points: vertical if it stands left or right of them, horizontal if above or below."""
+
+    start: Point
+    end: Point
+    side: Side
+    limits: Limits | None = None
+    diameter: bool = False
+    reference: bool = False  # for information only, and so in brackets
+
+
+@dataclass(frozen=True)
+class Radius:
+    """The radius, or the diameter, of an arc that is drawn between two polar angles."""
+
+    center: Point
+    radius: float
+    start: float
+    end: float
+    limits: Limits | None = None
+    diameter: bool = False
+
+
+@dataclass(frozen=True)
+class Angle:
+    """The angle at a vertex, anticlockwise from the direction `start` to the direction `end`."""
+
+    vertex: Point
+    start: float
+    end: float
+
+
+@dataclass(frozen=True)
+class Callout:
+    """Text on a leader to a point."""
+
+    point: Point
+    text: str
+
+
+@dataclass(frozen=True)
+class CuttingPlane:
+    """Where a section is taken: from `start` to `end`, seen towards the left of that line."""
+
+    start: Point
+    end: Point
+    letter: str
+
+
+Annotation = Length | Radius | Angle | Callout
+
+
+@dataclass
+class View:
+    """One view or section, filled in by its methods."""
+
+    title: str = ""
+    paths: list[tuple[Sequence[Curve] | Contour, Line]] = field(default_factory=list)
+    hatches: list[Sequence[Contour]] = field(default_factory=list)
+    center_lines: list[tuple[Point, Point]] = field(default_factory=list)
+    cutting_planes: list[CuttingPlane] = field(default_factory=list)
+    annotations: list[Annotation] = field(default_factory=list)
+
+    def draw(self, path: Sequence[Curve] | Contour, line: Line = "OUTLINE") -> None:
+        """An open chain of curves, or a closed contour."""
+        self.paths.append((path, line))
+
+    def hatch(self, *contours: Contour) -> None:
+        """Cut material: an outer contour and its holes. The contours themselves are not drawn."""
+        self.hatches.append(contours)
+
+    def center_line(self, start: Point, end: Point) -> None:
+        """An axis between two points of the part; it is drawn a little beyond both."""
+        self.center_lines.append((start, end))
+
+    def annotate(self, *annotations: Annotation) -> None:
+        self.annotations.extend(annotations)
+
+
+@dataclass(frozen=True)
+class DataTable:
+    """A titled table whose rows have equally many cells."""
+
+    title: str
+    rows: Sequence[Sequence[str]]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A drawing.
+
+    `views` share one scale and stand side by side, in the order of first-angle projection, with their y = 0 level.
+    Each of the `details` gets a scale of its own.
+    """
+
+    views: Sequence[View]
+    details: Sequence[View] = ()
+    tables: Sequence[DataTable] = ()
+    notes: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Heading:
+    """What the title block says. A `warning` is printed across the top of it."""
+
+    design: str
+    part: str
+    material: str
+    mass: float  # kg
+    projection: str  # "first" or "third"
+    warning: str = ""

@@ -1,0 +1,1 @@
+"""Files as bytes, and their safe way into the output folder."""

@@ -1,0 +1,13 @@
+"""One folder a family. Each folder's `__init__` holds its `FAMILY` and imports nothing slow."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Family:
+    """A family's name in specs, its one-line summary, and the module and name of its `Design` class."""
+
+    name: str
+    summary: str
+    module: str
+    class_name: str

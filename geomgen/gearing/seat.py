@@ -1,0 +1,111 @@
+"""A gear's bore and keyway."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from math import asin, floor, hypot, pi, sqrt
+from typing import Annotated
+
+from geomgen.kernel.curves import Curve, arc, line
+from geomgen.model.refusal import Refusal, Remedy, rounded
+from geomgen.specs.keys import Number, Table
+from geomgen.specs.units import LENGTH
+from geomgen.standards import keyways
+from geomgen.verify.checks import Check, compare, skipped
+
+_THINNEST_WALL = 0.02  # of the root radius; less is taken as breaking through
+
+
+class Keyway(Table):
+    width: Annotated[float | None, Number("Width; by default after DIN 6885-1", LENGTH, 0.5, 500)] = None
+    depth: Annotated[float | None, Number("Depth beyond the bore; by default after DIN 6885-1", LENGTH, 0.1, 200)] = (
+        None
+    )
+
+
+@dataclass(frozen=True)
+class Seat:
+    """A bore about Z. With a `key_width`, it has a keyway on +X whose bottom lies `key_depth` beyond the bore."""
+
+    bore: float
+    key_width: float = 0.0
+    key_depth: float = 0.0
+
+    @property
+    def key_bottom(self) -> float:
+        """From the axis to the bottom of the keyway."""
+        return self.bore / 2 + self.key_depth
+
+    @property
+    def key_foot(self) -> float:
+        """From the axis, along X, to where the keyway's sides meet the bore."""
+        return sqrt(self.bore**2 - self.key_width**2) / 2
+
+    @property
+    def reach(self) -> float:
+        """The greatest distance from the axis that is cut away."""
+        return hypot(self.key_bottom, self.key_width / 2)
+
+    def loop(self) -> list[Curve]:
+        """The outline, clockwise."""
+        if not self.key_width:
+            return [arc(self.bore / 2, 0, -2 * pi)]
+        half, angle = self.key_width / 2, asin(self.key_width / self.bore)
+        corners = [(self.key_foot, half), (self.key_bottom, half), (self.key_bottom, -half), (self.key_foot, -half)]
+        return [arc(self.bore / 2, -angle, angle - 2 * pi), *map(line, corners, corners[1:])]
+
+
+def seated(prefix: str, bore: float, keyway: Keyway | None, root_radius: float) -> Seat | None:
+    """The seat that the keys `<prefix>bore` and `<prefix>keyway` ask for. Raises Refusal if it cannot be cut."""
+    bore_key, key = f"{prefix}bore", f"{prefix}keyway"
+    largest = 2 * (1 - _THINNEST_WALL) * root_radius
+    smaller = _smaller_bores(bore_key, key, largest)
+    if not bore:
+        if keyway:
+            raise Refusal(key, f"a keyway needs a bore; set {bore_key}.", [*smaller, {key: False}])
+        return None
+    if bore < 0.1:
+        raise Refusal(bore_key, "a bore must be at least 0.1 mm, or 0 for none.", [{bore_key: 0}])
+    if bore > largest:
+        reason = (
+            f"the bore breaks through the root circle, whose diameter is {2 * root_radius:.3f} mm, or all but does."
+        )
+        raise Refusal(bore_key, reason, smaller)
+    if not keyway:
+        return Seat(bore)
+
+    usual = keyways.hub_keyway(bore)
+    guess = {f"{key}.width": rounded(bore / 4, 2), f"{key}.depth": rounded(bore / 16, 2)}
+    if usual is None and not (keyway.width and keyway.depth):
+        known = f"{keyways.SMALLEST_BORE} to {keyways.LARGEST_BORE} mm"
+        raise Refusal(
+            key, f"standard keyways are known for bores of {known}; state its width and depth.", [guess, {key: False}]
+        )
+    width, depth = usual or (0, 0)
+    seat = Seat(bore, keyway.width or width, keyway.depth or depth)
+    if seat.key_width > 0.9 * bore:
+        raise Refusal(
+            f"{key}.width", "a keyway can be no wider than 0.9 of its bore.", [{f"{key}.width": width}, guess]
+        )
+    if 2 * seat.reach > largest:
+        reason = (
+            f"the keyway's corners reach a diameter of {2 * seat.reach:.3f} mm and break through the root circle, "
+            f"whose diameter is {2 * root_radius:.3f} mm, or all but do."
+        )
+        if keyway.depth:
+            raise Refusal(f"{key}.depth", reason, [{f"{key}.depth": depth}, guess, *smaller])
+        raise Refusal(bore_key, reason, smaller)
+    return seat
+
+
+def _smaller_bores(bore_key: str, keyway_key: str, largest: float) -> Iterator[Remedy]:
+    sizes = [floor(share * largest) or rounded(share * largest, 1) for share in (0.7, 0.6, 0.5, 0.4)]
+    yield from ({bore_key: size} for size in sizes)
+    yield from ({bore_key: size, keyway_key: False} for size in (sizes[0], 0))
+
+
+def rim_check(name: str, seat: Seat | None, root_radius: float, tooth_depth: float) -> Check:
+    """A warning for a rim so thin that it, and not the tooth, would break. The limit of one tooth depth is ours."""
+    if seat is None:
+        return skipped(name, "The gear has no bore.")
+    message = "Wall between the root circle and the bore or keyway; it should be at least the tooth's depth."
+    return compare(name, root_radius - seat.reach, ">=", tooth_depth, "mm", message, otherwise="warn")

@@ -1,0 +1,176 @@
+"""The views and table rows of a gear's sheet. In every view the part's +X points up."""
+
+from collections.abc import Sequence
+from math import cos, pi, sin
+
+import numpy as np
+from scipy.optimize import brentq
+
+from geomgen._arrays import Array
+from geomgen.drafting.content import CuttingPlane, Length, Radius, View
+from geomgen.drafting.lettering import deviation, number
+from geomgen.gearing.balls import OverBalls
+from geomgen.gearing.gear import MIRROR, Gear
+from geomgen.gearing.tolerances import GearTolerances
+from geomgen.kernel.arcs import Contour
+from geomgen.kernel.curves import ENDS, Curve, arc, backwards, line, mapped, polygon
+from geomgen.kernel.transforms import length, rotation_z
+from geomgen.mechanics.rack import Rack, RackPiece
+
+UPRIGHT = rotation_z(pi / 2)
+
+Row = tuple[str, str, str]
+
+
+def section(gear: Gear, tolerances: GearTolerances) -> View:
+    """The axial section, with z = 0 at the right. By convention the teeth are shown whole and not hatched."""
+    view, seat = View("A–A"), gear.seat
+    left, tip, root, reference = -gear.face_width, gear.tip_radius, gear.root_radius, gear.reference_radius
+
+    def box(bottom: float, top: float) -> Contour:
+        return Contour(polygon([(left, bottom), (0, bottom), (0, top), (left, top)]))
+
+    levels = [root, -root]
+    if seat:
+        view.hatch(box(seat.key_bottom, root))
+        view.hatch(box(-root, -seat.bore / 2))
+        levels += [-seat.bore / 2, seat.key_foot, *([seat.key_bottom] if seat.key_width else [])]
+    else:
+        view.hatch(box(-root, root))
+    view.draw(box(-tip, tip))
+    for level in levels:
+        view.draw([line((left, level), (0, level))])
+    for level in (0, reference, -reference):
+        view.center_line((left, level), (0, level))
+    view.annotate(
+        Length((left, -tip), (0, -tip), "below", tolerances.face_width),
+        Length((left, -root), (left, root), "left", diameter=True, reference=True),
+        Length((left, -reference), (left, reference), "left", diameter=True, reference=True),
+        Length((left, -tip), (left, tip), "left", tolerances.tip, diameter=True),
+    )
+    return view
+
+
+def end_view(gear: Gear, tolerances: GearTolerances) -> View:
+    """The face z = face width, seen from outside."""
+    view, seat, tip = View(), gear.seat, gear.tip_radius
+    teeth, *bore = gear.contours()
+    view.draw(Contour(teeth.chain, UPRIGHT @ rotation_z(gear.twist * gear.face_width) @ teeth.placements))
+    view.draw(Contour([arc(gear.reference_radius, 0, 2 * pi)]), "CENTER")
+    view.center_line((-tip, 0), (tip, 0))
+    view.center_line((0, -tip), (0, tip))
+    view.cutting_planes.append(CuttingPlane((0, -tip), (0, tip), "A"))
+    if seat:
+        view.draw(Contour(bore[0].chain, UPRIGHT[None]))
+        view.annotate(Radius((0, 0), seat.bore / 2, -0.45 * pi, -0.05 * pi, tolerances.bore(seat.bore), diameter=True))
+    if seat and seat.key_width:
+        half, bottom = seat.key_width / 2, seat.key_bottom
+        view.annotate(
+            Length((-half, bottom), (half, bottom), "above", tolerances.keyway_width(seat.key_width)),
+            Length((0, -seat.bore / 2), (-half, bottom), "left", tolerances.keyway_depth(seat.key_width)),
+        )
+    return view
+
+
+def tooth_profile(gear: Gear) -> View:
+    """One tooth between the middles of its spaces, with its depth and its chord on the reference circle."""
+    view, half = View("TRANSVERSE TOOTH PROFILE"), gear.half_pitch()
+    view.draw([mapped(curve, UPRIGHT) for curve in (*half, *backwards([mapped(curve, MIRROR) for curve in half]))])
+    spread, tip, root = gear.pitch_angle / 2, gear.tip_radius, gear.root_radius
+    view.draw([arc(gear.reference_radius, pi / 2 - spread, pi / 2 + spread)], "CENTER")
+    view.center_line((0, root), (0, tip))
+    if root < gear.reference_radius < tip:
+        angle = half_angle(gear, gear.reference_radius)
+        x, y = gear.reference_radius * sin(angle), gear.reference_radius * cos(angle)
+        view.annotate(
+            Length((-x, y), (x, y), "below", reference=True), Length((-x, y), (0, tip), "left", reference=True)
+        )
+    return view
+
+
+def half_angle(gear: Gear, radius: float) -> float:
+    """The angle between a tooth's axis and its flank at a radius."""
+    curve = next(curve for curve in gear.flank if length(curve(ENDS)[1]) >= radius)
+
+    def beyond(t: float) -> float:
+        return float(length(curve(np.array([t]))[0])) - radius
+
+    x, y = curve(np.array([brentq(beyond, 0, 1) if beyond(0) < 0 else 0.0]))[0]
+    return float(np.arctan2(y, x))
+
+
+def rack_view(rack: Rack, title: str) -> View:
+    """One pitch of the rack in the section that it is drawn in: a tooth space at x = 0, the cutter hatched above it."""
+    view, half_pitch = View(title), pi * rack.module / 2
+    flank = [_rack_curve(piece, rack.module) for piece in rack.pieces]
+    (root_x, root), (top_x, top) = flank[0](ENDS)[0], flank[-1](ENDS)[1]
+    right = [line((half_pitch, root), (root_x, root)), *flank, line((top_x, top), (0, top))]
+    right = [curve for curve in right if length(np.diff(curve(ENDS), axis=0))[0] > 1e-6]
+    profile = [*right, *backwards([mapped(curve, np.diag([-1.0, 1, 1, 1])) for curve in right])]
+    back = top + 0.25 * rack.module
+    corners = [(-half_pitch, root), (-half_pitch, back), (half_pitch, back), (half_pitch, root)]
+    border = list(map(line, corners, corners[1:]))
+    view.hatch(Contour([*profile, *border]))
+    view.draw(profile)
+    view.draw(border, "THIN")
+    view.center_line((-half_pitch, 0), (half_pitch, 0))
+    view.center_line((0, root), (0, back))
+    view.annotate(
+        Length((-half_pitch, back), (half_pitch, back), "above"),
+        Length((half_pitch, root), (half_pitch, 0), "right"),
+        Length((-half_pitch, 0), (-top_x, top), "left"),
+    )
+    return view
+
+
+def _rack_curve(piece: RackPiece, module: float) -> Curve:
+    def point(t: Array) -> Array:
+        return module * np.stack(piece.at(t)[:2], axis=-1)
+
+    return point
+
+
+def helix_rows(gear: Gear) -> list[Row]:
+    if not gear.twist:
+        return [("Helix angle", "β", "0°")]
+    return [
+        ("Helix angle", "β", angle_text(np.arctan(abs(gear.twist) * gear.reference_radius))),
+        ("Hand of helix", "", "right" if gear.twist > 0 else "left"),
+        ("Lead", "pz", number(2 * pi / abs(gear.twist))),
+    ]
+
+
+def inspection_rows(balls: OverBalls | None, tolerances: GearTolerances) -> Sequence[Row]:
+    flanks, rows = tolerances.flanks, []
+    if balls:
+        rows = [
+            (
+                "Size over two balls",
+                "M",
+                f"{number(balls.size)}  0/{deviation(tolerances.over_balls(balls.size).lower)}",
+            ),
+            ("Ball diameter", "D", number(balls.ball_diameter)),
+        ]
+    return [
+        *rows,
+        ("Runout of the teeth", "Fr", number(flanks.runout, 4)),
+        ("Single pitch deviation", "fpt", f"±{number(flanks.single_pitch, 4)}"),
+        ("Total cumulative pitch deviation", "Fp", number(flanks.cumulative_pitch, 4)),
+        ("Total helix deviation", "Fβ", number(flanks.helix, 4)),
+    ]
+
+
+def general_notes(gear: Gear) -> list[str]:
+    """What every gear's sheet must say."""
+    notes = ["Dimensions in brackets are for reference."]
+    if gear.seat:
+        notes.append("The bore is the datum for the tolerances of the teeth.")
+    if gear.seat and gear.seat.key_width:
+        notes.append("The keyway is centred under a tooth at the face that the end view does not show.")
+    return notes
+
+
+def angle_text(angle: float) -> str:
+    """Radians as decimal degrees, and as degrees, minutes and seconds for setting a machine."""
+    minutes, seconds = divmod(round(np.degrees(angle) * 3600), 60)
+    return f"{number(np.degrees(angle), 4)}° ({minutes // 60}°{minutes % 60:02}'{seconds:02}\")"

@@ -1,0 +1,96 @@
+"""The one description of a part: exact faces and their symmetry. Solid, mesh and measurements all come from it.
+
+Faces must meet side to side, and two faces that share a side must run along it at the same pace. They do so
+by themselves when both are made from the same curve.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from geomgen._arrays import Array
+from geomgen.kernel.carriers import Carrier, Plane
+from geomgen.kernel.curves import Curve, backwards, mapped
+from geomgen.kernel.transforms import frame, moved
+
+Surface = Callable[[Array, Array], Array]
+"""From parameters u and v in [0, 1], of one shape (...), to (..., 3) points."""
+
+
+@dataclass(frozen=True, eq=False)
+class Patch:
+    """A smooth four-sided face whose normal ∂/∂u × ∂/∂v points out of the part.
+
+    A side may shrink to a point, as at a pole, and two opposite sides may coincide, as on a bore. With a
+    `carrier` the face is written as that analytic surface; without one, as a fitted B-spline.
+    """
+
+    surface: Surface
+    carrier: Carrier | None = None
+
+    def at(self, u: Array | float, v: Array | float) -> Array:
+        """Points at parameters that broadcast against each other."""
+        return self.surface(*np.broadcast_arrays(np.asarray(u, dtype=float), np.asarray(v, dtype=float)))
+
+    def grid(self, u: Array, v: Array) -> Array:
+        """(len(u), len(v), 3) float."""
+        return self.at(u[:, None], v[None, :])
+
+    def tangents(self, u: Array, v: Array) -> tuple[Array, Array]:
+        """∂/∂u and ∂/∂v by differences that stay inside the patch."""
+        u0, u1, v0, v1 = (np.clip(t + step, 0, 1) for t in (u, v) for step in (-1e-6, 1e-6))
+        return (
+            (self.at(u1, v) - self.at(u0, v)) / (u1 - u0)[..., None],
+            (self.at(u, v1) - self.at(u, v0)) / (v1 - v0)[..., None],
+        )
+
+    @property
+    def loops(self) -> Sequence[Sequence[Curve]]:
+        """The one loop of its four sides, anticlockwise from the corner u = v = 0."""
+        return [
+            [lambda t: self.at(t, 0), lambda t: self.at(1, t), lambda t: self.at(1 - t, 1), lambda t: self.at(0, 1 - t)]
+        ]
+
+    def mirrored(self, matrix: Array) -> "Patch":
+        """The face's image in a mirror, given as a (4, 4) matrix; it still faces outward."""
+        return Patch(
+            lambda u, v: moved(matrix, self.surface(1 - u, v)), self.carrier and self.carrier.transformed(matrix)
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Flat:
+    """A plane face. Seen from outside the part, its first loop runs anticlockwise and its holes clockwise."""
+
+    loops: Sequence[Sequence[Curve]]
+
+    @cached_property
+    def carrier(self) -> Plane:
+        points = np.concatenate([curve(np.linspace(0, 1, 8, endpoint=False)) for curve in self.loops[0]])
+        offsets = points - points[0]
+        return Plane(frame(points[0], np.cross(offsets, np.roll(offsets, -1, axis=0)).sum(axis=0)))
+
+    def mirrored(self, matrix: Array) -> "Flat":
+        """The face's image in a mirror, given as a (4, 4) matrix; it still faces outward."""
+        return Flat([backwards([mapped(curve, matrix) for curve in loop]) for loop in self.loops])
+
+
+Face = Patch | Flat
+
+
+@dataclass(frozen=True, eq=False)
+class Sector:
+    """Faces, and the (n, 4, 4) rigid motions that repeat them. By default they stand once, where they are."""
+
+    faces: Sequence[Face]
+    placements: Array = field(default_factory=lambda: np.eye(4)[None])
+
+
+@dataclass(frozen=True, eq=False)
+class Body:
+    """One closed solid: its sectors, and the planes, normals outward, that cap whatever the sectors leave open."""
+
+    sectors: Sequence[Sector]
+    caps: Sequence[Plane] = ()

@@ -1,0 +1,214 @@
+"""Measurements on the exact surface of a body: distance, area and volume. No fit and no mesh is involved."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+from scipy.spatial import cKDTree
+
+from geomgen._arrays import Array, Indices
+from geomgen.kernel.body import Flat, Patch
+from geomgen.kernel.carriers import Plane
+from geomgen.kernel.curves import Curve, flattened, flattened_loop
+from geomgen.kernel.topology import Cap, Topology
+from geomgen.kernel.transforms import dot, length, local, moved
+
+_SEEDS = 400  # starting points on a patch, for the search for the nearest point
+_MOST_SEEDS = 200_000  # on all placements of one patch
+
+
+@dataclass(frozen=True)
+class _Region:
+    """A plane face as a polygon, at each of its placements."""
+
+    plane: Plane
+    polygon: shapely.Polygon
+    placements: Array
+
+
+class ExactSurface:
+    """The surface of a body. Plane faces are outlined to within `resolution`; all else is exact."""
+
+    def __init__(self, topology: Topology, resolution: float) -> None:
+        self._topology, self._resolution = topology, resolution
+        self._patches = [(p.face, p.placements) for p in topology.faces if isinstance(p.face, Patch)]
+
+    def distance(self, points: Array, near_enough: float = 0.0) -> Array:
+        """(n,) float: how far (n, 3) points lie from the surface.
+
+        Each value is the distance to a real point of the surface, so it is never too small. The search for a
+        nearer one stops once a value is at most `near_enough`.
+        """
+        best = np.full(len(points), np.inf)
+        near_enough = max(near_enough, 1e-9)
+        self._to_regions(points, best, near_enough, beside=False)
+        tried = np.empty((0,), dtype=np.int64)
+        for neighbours in (1, 6, 40) if self._patches else ():
+            rows = np.flatnonzero(best > near_enough)
+            tried = self._to_patches(points, best, rows, neighbours, tried)
+        self._to_regions(points, best, near_enough, beside=True)
+        return best
+
+    def farthest(self, points: Array, near_enough: float) -> tuple[float, Array]:
+        """The greatest distance of any of the points from the surface, and that point."""
+        distances = self.distance(points, near_enough)
+        return float(distances.max()), points[distances.argmax()]
+
+    def _to_regions(self, points: Array, best: Array, near_enough: float, *, beside: bool) -> None:
+        """Lower `best` for the points over a plane face or, if `beside`, for those beyond its outline."""
+        rows = np.flatnonzero(best > near_enough)
+        for region in self._regions:
+            for placement in region.placements:
+                x, y, z = local(placement @ region.plane.frame, points[rows]).T
+                hopeful = np.abs(z) < best[rows]
+                x, y, z, found = x[hopeful], y[hopeful], z[hopeful], rows[hopeful]
+                if beside:
+                    aside = shapely.distance(region.polygon, shapely.points(x, y))
+                else:
+                    aside = np.where(shapely.intersects_xy(region.polygon, x, y), 0, np.inf)
+                best[found] = np.minimum(best[found], np.hypot(aside, z))
+
+    def _to_patches(self, points: Array, best: Array, rows: Indices, neighbours: int, tried: Indices) -> Indices:
+        """Lower `best` by a search on each placed patch that owns one of a point's nearest seeds."""
+        tree, owner, placement, parameters = self._seeds
+        seeds = tree.query(points[rows], k=[*range(1, min(neighbours, tree.n) + 1)])[1]
+        rows, seeds = np.repeat(rows, seeds.shape[1]), seeds.ravel()
+        searches, first = np.unique(
+            (rows * (owner.max() + 1) + owner[seeds]) * (placement.max() + 1) + placement[seeds], return_index=True
+        )
+        first = first[~np.isin(searches, tried)]
+        rows, seeds = rows[first], seeds[first]
+        for number in np.unique(owner[seeds]):
+            patch, placements = self._patches[number]
+            mine = owner[seeds] == number
+            frames = placements[placement[seeds[mine]]]
+            targets = np.einsum("ni,nij->nj", points[rows[mine]] - frames[:, :3, 3], frames[:, :3, :3])
+            np.minimum.at(best, rows[mine], _nearest(patch, targets, *parameters[seeds[mine]].T))
+        return np.union1d(tried, searches)
+
+    @cached_property
+    def _seeds(self) -> tuple[cKDTree, Indices, Indices, Array]:
+        """A tree of points on all patches, and each point's patch, placement and (u, v)."""
+        blocks = []
+        for number, (patch, placements) in enumerate(self._patches):
+            uv = _even_parameters(patch, max(min(_SEEDS, _MOST_SEEDS // len(placements)), 4))
+            points = moved(placements, patch.at(*uv.T)).reshape(-1, 3)
+            placement = np.repeat(np.arange(len(placements)), len(uv))
+            blocks.append((points, np.full(len(points), number), placement, np.tile(uv, (len(placements), 1))))
+        points, owner, placement, uv = map(np.concatenate, zip(*blocks, strict=True))
+        return cKDTree(points, balanced_tree=False), owner, placement, uv
+
+    @cached_property
+    def _regions(self) -> list[_Region]:
+        def region(plane: Plane, loops: Sequence[Array], placements: Array) -> _Region:
+            outline, *holes = (plane.coordinates(loop) for loop in loops)
+            polygon = shapely.Polygon(outline, holes)
+            shapely.prepare(polygon)
+            return _Region(plane, polygon, placements)
+
+        flats = [(p.face, p.placements) for p in self._topology.faces if isinstance(p.face, Flat)]
+        return [
+            *(region(f.carrier, [flattened_loop(c, self._resolution) for c in f.loops], at) for f, at in flats),
+            *(region(cap.plane, self._outlines(cap), np.eye(4)[None]) for cap in self._topology.caps),
+        ]
+
+    def _outlines(self, cap: Cap) -> list[Array]:
+        topology = self._topology
+        numbers = {int(topology.edge_side[edge]) for loop in cap.loops for edge, _ in loop}
+        sides = {number: flattened(topology.sides[number].curve, self._resolution) for number in numbers}
+
+        def along(edge: int, forward: bool) -> Array:
+            side = int(topology.edge_side[edge])
+            points = topology.on_edges(np.array([edge]), side, sides[side])[0]
+            return points[:-1] if forward else points[:0:-1]
+
+        return [np.concatenate([along(*use) for use in loop]) for loop in cap.loops]
+
+    @cached_property
+    def area_and_volume(self) -> tuple[float, float]:
+        """By Gauss quadrature and the divergence theorem."""
+        topology = self._topology
+        area = volume = 0.0
+        for patch, placements in self._patches:
+            (u, du), (v, dv) = (_gauss(side) for side in patch.loops[0][:2])
+            u, v = np.meshgrid(u, v, indexing="ij")
+            normals = np.cross(*patch.tangents(u, v)) * np.outer(du, dv)[..., None]
+            area += len(placements) * length(normals).sum()
+            volume += _placed_volume(dot(patch.at(u, v), normals).sum(), normals.sum(axis=(0, 1)), placements)
+        swept = [_swept(side.curve) for side in topology.sides]
+        for placed in (p for p in topology.faces if isinstance(p.face, Flat)):
+            normal = sum((_swept(side.curve)[0] for loop in placed.loops for side in loop), np.zeros(3))
+            area += len(placed.placements) * float(length(normal))
+            volume += _placed_volume(placed.loops[0][0].curve(np.zeros(1))[0] @ normal, normal, placed.placements)
+        for cap in topology.caps:
+            normal = np.zeros(3)
+            for edge, forward in (use for loop in cap.loops for use in loop):
+                (own, chord), side = swept[topology.edge_side[edge]], topology.sides[topology.edge_side[edge]]
+                turn, shift = (matrix := side.placements[topology.edge_placement[edge]])[:3, :3], matrix[:3, 3]
+                normal += (1 if forward else -1) * (turn @ own + np.cross(shift, turn @ chord) / 2)
+            area += float(length(normal))
+            volume += float(cap.plane.frame[:3, 3] @ normal) / 3
+        return float(area), float(volume)
+
+
+def _placed_volume(flux: float, normal: Array, placements: Array) -> float:
+    """A face's share of the volume at all its placements, from ∫ p · n dA and ∫ n dA where it stands."""
+    return float((flux + dot(placements[:, :3, 3], placements[:, :3, :3] @ normal)).sum() / 3)
+
+
+def _gauss(curve: Curve) -> tuple[Array, Array]:
+    """Quadrature points and weights on [0, 1], more of them for a curve that winds more."""
+    steps = np.diff(curve(np.linspace(0, 1, 1024)), axis=0)
+    winding = np.arctan2(length(np.cross(steps[:-1], steps[1:])), dot(steps[:-1], steps[1:]))
+    spans = 4 + int(winding[length(steps[1:]) > 1e-9].sum())
+    points, weights = np.polynomial.legendre.leggauss(8)
+    return ((np.arange(spans)[:, None] + (points + 1) / 2) / spans).ravel(), np.tile(weights / (2 * spans), spans)
+
+
+def _swept(curve: Curve) -> tuple[Array, Array]:
+    """The vector area that a curve sweeps about the origin, and its chord."""
+    t, weights = _gauss(curve)
+    tangents = (curve(t + 1e-6) - curve(t - 1e-6)) * (weights / 2e-6)[:, None]
+    return np.cross(curve(t), tangents).sum(axis=0) / 2, tangents.sum(axis=0)
+
+
+def _even_parameters(patch: Patch, count: int) -> Array:
+    """(about count, 2) float: parameters of points spread evenly over a patch, none on its sides."""
+    t = np.linspace(0, 1, 257)
+    steps = [
+        length(np.diff(patch.grid(t, t[::64]), axis=0)).max(axis=1),
+        length(np.diff(patch.grid(t[::64], t), axis=1)).max(axis=0),
+    ]
+    spacing = np.sqrt(steps[0].sum() * steps[1].sum() / count)
+    axes = []
+    for step in steps:
+        n = int(np.clip(step.sum() / spacing, 2, count // 2))
+        axes.append(np.interp((np.arange(n) + 0.5) / n, np.append(0, np.cumsum(step)) / step.sum(), t))
+    return np.stack(np.meshgrid(*axes), axis=-1).reshape(-1, 2)
+
+
+def _nearest(patch: Patch, targets: Array, u: Array, v: Array) -> Array:
+    """The least distance from each target to the patch, by Gauss-Newton steps from (u, v) that stay on it."""
+    best, rows = np.full(len(targets), np.inf), np.arange(len(targets))
+    for _ in range(30):
+        points = patch.at(u, v)
+        offset = targets[rows] - points
+        distance = length(offset)
+        going = np.abs(distance - best[rows]) > 1e-9 + 1e-4 * distance
+        best[rows] = np.minimum(best[rows], distance)
+        going &= distance > 1e-9
+        if not going.any():
+            break
+        rows, u, v, points, offset = rows[going], u[going], v[going], points[going], offset[going]
+        step_u, step_v = np.where(u < 0.5, 1e-7, -1e-7), np.where(v < 0.5, 1e-7, -1e-7)
+        du = (patch.at(u + step_u, v) - points) / step_u[:, None]
+        dv = (patch.at(u, v + step_v) - points) / step_v[:, None]
+        uu, uv, vv, pu, pv = dot(du, du) + 1e-14, dot(du, dv), dot(dv, dv) + 1e-14, dot(du, offset), dot(dv, offset)
+        free_u = u + (vv * pu - uv * pv) / np.maximum(uu * vv - uv**2, 1e-30)
+        # Where one parameter is held at a side, the other slides along that side.
+        free_v = v + (pv - uv * (np.clip(free_u, 0, 1) - u)) / vv
+        new_v = np.clip(free_v, 0, 1)
+        u, v = np.clip(u + (pu - uv * (new_v - v)) / uu, 0, 1), new_v
+    return best

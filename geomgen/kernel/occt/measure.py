@@ -1,0 +1,94 @@
+"""What can be measured on any Open CASCADE shape, whoever made it."""
+
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from OCP.BRep import BRep_Tool
+from OCP.BRepAdaptor import BRepAdaptor_Curve, BRepAdaptor_Surface
+from OCP.BRepCheck import BRepCheck_Analyzer
+from OCP.BRepGProp import BRepGProp
+from OCP.BRepTools import BRepTools
+from OCP.BRepTopAdaptor import BRepTopAdaptor_FClass2d
+from OCP.GeomAbs import GeomAbs_BSplineCurve, GeomAbs_BSplineSurface
+from OCP.gp import gp_Pnt2d
+from OCP.GProp import GProp_GProps
+from OCP.TopAbs import TopAbs_EDGE, TopAbs_FACE, TopAbs_IN, TopAbs_SHELL, TopAbs_SOLID
+from OCP.TopExp import TopExp
+from OCP.TopoDS import TopoDS
+from OCP.TopTools import TopTools_IndexedMapOfShape
+
+from geomgen._arrays import Array
+
+_GOLDEN = (5**0.5 - 1) / 2
+
+
+def fault(shape: Any) -> str | None:
+    """Why a shape is not one valid closed solid; None if it is."""
+    solids = _within(shape, TopAbs_SOLID)
+    if len(solids) != 1:
+        return f"it holds {len(solids)} solids, not one"
+    if face_count(shape) != face_count(solids[0]):
+        return "it holds loose faces beside the solid"
+    if not all(BRep_Tool.IsClosed_s(shell) for shell in _within(shape, TopAbs_SHELL)):
+        return "its shell is open"
+    if not BRepCheck_Analyzer(shape).IsValid():
+        return "the CAD kernel finds it invalid"
+    return None
+
+
+def face_count(shape: Any) -> int:
+    return len(_within(shape, TopAbs_FACE))
+
+
+def volume(shape: Any) -> float:
+    """The volume by adaptive integration. The kernel's default rule is 0.02 % off on a gear."""
+    properties = GProp_GProps()
+    BRepGProp.VolumeProperties_s(shape, properties, 1e-7, False, False)
+    return properties.Mass()
+
+
+def surface_points(shape: Any) -> Array:
+    """(n, 3) float: points on every face and every edge, at least three a knot span in each direction.
+
+    Their offsets step by the golden ratio, so they fall on no node of a fit and differ between repeated faces.
+    """
+    points: list[tuple[float, float, float]] = []
+    for number, face in enumerate(map(TopoDS.Face, _within(shape, TopAbs_FACE)), 1):
+        surface, trimming = BRepAdaptor_Surface(face, False), BRepTopAdaptor_FClass2d(face, 1e-9)
+        u0, u1, v0, v1 = BRepTools.UVBounds_s(face)
+        u_knots, v_knots = [u0, u1], [v0, v1]
+        if surface.GetType() == GeomAbs_BSplineSurface:
+            spline = surface.BSpline()
+            u_knots += [spline.UKnot(i) for i in range(1, spline.NbUKnots() + 1)]
+            v_knots += [spline.VKnot(i) for i in range(1, spline.NbVKnots() + 1)]
+        across = _spaced(v_knots, number * _GOLDEN**2 * 2**0.5)
+        points += [
+            surface.Value(u, v).Coord()
+            for u in _spaced(u_knots, number * _GOLDEN)
+            for v in across
+            if trimming.Perform(gp_Pnt2d(u, v)) == TopAbs_IN
+        ]
+    for number, edge in enumerate(map(TopoDS.Edge, _within(shape, TopAbs_EDGE)), 1):
+        if not BRep_Tool.Degenerated_s(edge):
+            curve = BRepAdaptor_Curve(edge)
+            knots = [curve.FirstParameter(), curve.LastParameter()]
+            if curve.GetType() == GeomAbs_BSplineCurve:
+                spline = curve.BSpline()
+                knots += [spline.Knot(i) for i in range(1, spline.NbKnots() + 1)]
+            points += [curve.Value(t).Coord() for t in [knots[0], *_spaced(knots, number * _GOLDEN)]]
+    return np.array(points).reshape(-1, 3)
+
+
+def _spaced(knots: list[float], phase: float) -> list[float]:
+    """Parameters between the first two knots, which are the ends; the others divide that range into spans."""
+    first, last = knots[:2]
+    spans = sorted({first, last, *(k for k in knots if first + 1e-7 < k < last - 1e-7)})
+    each = 3 if len(spans) > 2 else 6
+    return [a + (b - a) * (i + phase % 1) / each for a, b in pairwise(spans) for i in range(each)]
+
+
+def _within(shape: Any, kind: Any) -> list[Any]:
+    found = TopTools_IndexedMapOfShape()
+    TopExp.MapShapes_s(shape, kind, found)
+    return [found.FindKey(i) for i in range(1, found.Extent() + 1)]

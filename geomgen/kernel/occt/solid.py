@@ -1,0 +1,166 @@
+"""A solid put together face by face on shared edges: no sweep, no boolean, no sewing."""
+
+from collections.abc import Sequence
+from functools import cache
+from typing import Any
+
+import numpy as np
+from OCP.BRep import BRep_Builder
+from OCP.gp import gp_Pnt
+from OCP.TopAbs import TopAbs_FORWARD, TopAbs_REVERSED
+from OCP.TopLoc import TopLoc_Location
+from OCP.TopoDS import TopoDS_Edge, TopoDS_Face, TopoDS_Shell, TopoDS_Solid, TopoDS_Vertex, TopoDS_Wire
+from scipy.interpolate import BSpline
+
+from geomgen._arrays import Array
+from geomgen.kernel.body import Patch
+from geomgen.kernel.charts import is_anticlockwise, side_coordinates
+from geomgen.kernel.fitting import fitted, interpolated
+from geomgen.kernel.occt import convert, require
+from geomgen.kernel.topology import WELD, Placed, Side, Topology
+
+_FIT_SHARE = 0.1  # of the tolerance; splines converge so fast that the margin costs few poles
+_WAYS = (TopAbs_REVERSED, TopAbs_FORWARD)
+
+
+def built(topology: Topology, tolerance: float) -> Any:
+    """A TopoDS_Solid within `tolerance` of the body."""
+    return _Assembler(topology, _FIT_SHARE * tolerance).solid()
+
+
+def as_cadquery(solid: Any) -> Any:
+    """A cadquery.Solid of its own, so that meshing or moving it leaves the original as it is."""
+    require("cadquery")
+    from cadquery import Solid
+
+    return Solid(solid).copy()
+
+
+class _Assembler:
+    def __init__(self, topology: Topology, tolerance: float) -> None:
+        self.topology, self.builder = topology, BRep_Builder()
+        self.fit = fitted(topology, tolerance)
+        splined = self.fit.surfaces or any(isinstance(curve, BSpline) for curve in self.fit.curves.values())
+        self.tolerance = max(tolerance, WELD) if splined else WELD
+        sectors = {id(placed.placements): placed.placements for placed in topology.faces}
+        self.motions = {key: [convert.motion(matrix) for matrix in placements] for key, placements in sectors.items()}
+        self.vertices = [self._vertex(point) for point in topology.vertices.tolist()]
+        self.edges = self._edges()
+
+    def solid(self) -> Any:
+        shell, solid = TopoDS_Shell(), TopoDS_Solid()
+        self.builder.MakeShell(shell)
+        for placed in self.topology.faces:
+            for face in self._patches(placed, placed.face) if isinstance(placed.face, Patch) else self._flats(placed):
+                self.builder.Add(shell, face)
+        for cap in self.topology.caps:
+            loops = [[(self.edges[edge], forward) for edge, forward in loop] for loop in cap.loops]
+            self.builder.Add(shell, self._bounded(self._face(convert.surface(cap.plane)), loops))
+        shell.Closed(True)
+        self.builder.MakeSolid(solid)
+        self.builder.Add(solid, shell)
+        return solid
+
+    def _vertex(self, point: Sequence[float]) -> Any:
+        vertex = TopoDS_Vertex()
+        self.builder.MakeVertex(vertex, gp_Pnt(*point), self.tolerance)
+        return vertex
+
+    def _along(self, side: Side, t: Array) -> Array:
+        """The parameters that a side's own curve has in the solid at its points t."""
+        shape = self.fit.curves[side]
+        if isinstance(shape, BSpline):
+            return t
+        along = shape.parameters(side.curve(t))
+        return along - along[0]
+
+    def _edges(self) -> list[Any]:
+        topology, t = self.topology, np.linspace(0, 1, 19)
+        owners = {int(number): topology.sides[number] for number in np.unique(topology.edge_side)}
+        curves = {n: (convert.curve(self.fit.curves[side]), self._along(side, t)[-1]) for n, side in owners.items()}
+        edges = []
+        for number, placement, ends in zip(
+            topology.edge_side.tolist(), topology.edge_placement.tolist(), topology.edge_ends.tolist(), strict=True
+        ):
+            (curve, last), edge = curves[number], TopoDS_Edge()
+            motion = self.motions[id(owners[number].placements)][placement]
+            self.builder.MakeEdge(edge, curve.Transformed(motion), self.tolerance)
+            edges.append(self._ended(edge, ends[0], ends[1], last))
+        return edges
+
+    def _ended(self, edge: Any, start: int, end: int, last: float) -> Any:
+        self.builder.Add(edge, self.vertices[start].Oriented(TopAbs_FORWARD))
+        self.builder.Add(edge, self.vertices[end].Oriented(TopAbs_REVERSED))
+        self.builder.Range(edge, 0.0, last)
+        return edge
+
+    def _face(self, surface: Any) -> Any:
+        face = TopoDS_Face()
+        self.builder.MakeFace(face, surface, WELD)
+        return face
+
+    def _bounded(self, face: Any, loops: Sequence[Sequence[tuple[Any, bool]]]) -> Any:
+        for loop in loops:
+            wire = TopoDS_Wire()
+            self.builder.MakeWire(wire)
+            for edge, forward in loop:
+                self.builder.Add(wire, edge.Oriented(_WAYS[forward]))
+            wire.Closed(True)
+            self.builder.Add(face, wire)
+        return face
+
+    def _flats(self, placed: Placed) -> list[Any]:
+        plane = convert.surface(placed.face.carrier)
+        return [
+            self._bounded(
+                self._face(plane.Transformed(motion)),
+                [[(self.edges[side.edges[i]], bool(side.forward[i])) for side in loop] for loop in placed.loops],
+            )
+            for i, motion in enumerate(self.motions[id(placed.placements)])
+        ]
+
+    def _patches(self, placed: Placed, patch: Patch) -> list[Any]:
+        """The faces of one patch. Each is bounded anticlockwise on its surface, then turned over if need be."""
+        sides = placed.loops[0]
+        poles = [len(c.c) for side in sides if isinstance(c := self.fit.curves.get(side), BSpline)]
+        t = np.linspace(0, 1, max([33, *(3 * count for count in poles)]))
+        coordinates = side_coordinates(patch, t)
+        outward = is_anticlockwise(coordinates)
+        surface = convert.surface(patch.carrier or self.fit.surfaces[placed])
+
+        @cache
+        def trace(side: int, owner: int, forward: bool) -> Any:
+            """The side's curve on the surface, run as the side that owns its edge runs."""
+            along = t if sides[side].collapsed else self._along(self.topology.sides[owner], t)
+            return convert.plane_curve(_through(along, coordinates[side] if forward else coordinates[side, ::-1]))
+
+        faces = []
+        for i, motion in enumerate(self.motions[id(placed.placements)]):
+            face = self._face(moved := surface.Transformed(motion))
+            loop, traces = [], dict[int, dict[bool, Any]]()
+            for number, side in enumerate(sides):
+                edge, forward = int(side.edges[i]), bool(side.forward[i])
+                curve = trace(number, int(self.topology.edge_side[edge]), forward)
+                shape = self._pole(moved, curve, int(side.starts[i])) if edge < 0 else self.edges[edge]
+                loop.append((shape, forward == outward))
+                if edge >= 0:
+                    traces.setdefault(edge, {})[forward == outward] = curve
+            for edge, by_way in traces.items():  # a seam has two curves, that of its forward use first
+                curves = [by_way[way] for way in (True, False) if way in by_way]
+                self.builder.UpdateEdge(self.edges[edge], *curves, moved, TopLoc_Location(), self.tolerance)
+            self._bounded(face, [loop if outward else loop[::-1]])
+            faces.append(face.Oriented(_WAYS[outward]))
+        return faces
+
+    def _pole(self, surface: Any, trace: Any, vertex: int) -> Any:
+        edge = TopoDS_Edge()
+        self.builder.MakeEdge(edge)
+        self.builder.UpdateEdge(edge, trace, surface, TopLoc_Location(), self.tolerance)
+        self.builder.Degenerated(edge, True)
+        return self._ended(edge, vertex, vertex, 1.0)
+
+
+def _through(along: Array, coordinates: Array) -> BSpline:
+    """A spline through the coordinates; a straight one if they are straight."""
+    straight = interpolated(along[[0, -1]], coordinates[[0, -1]])
+    return straight if np.abs(straight(along) - coordinates).max() < 1e-10 else interpolated(along, coordinates)

@@ -1,0 +1,170 @@
+"""STEP AP214 in millimetres, written to bytes that depend on nothing but the shapes, and read back from bytes."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from io import BytesIO
+from itertools import count, groupby
+from typing import Any
+
+import numpy as np
+from OCP.IFSelect import IFSelect_RetDone
+from OCP.Interface import Interface_Static
+from OCP.Message import Message
+from OCP.STEPCAFControl import STEPCAFControl_Controller, STEPCAFControl_Reader, STEPCAFControl_Writer
+from OCP.TCollection import TCollection_ExtendedString
+from OCP.TDataStd import TDataStd_Name
+from OCP.TDF import TDF_Label, TDF_LabelSequence
+from OCP.TDocStd import TDocStd_Document
+from OCP.TopLoc import TopLoc_Location
+from OCP.XCAFDoc import XCAFDoc_DocumentTool, XCAFDoc_ShapeTool
+
+from geomgen._arrays import Array
+from geomgen._version import __version__
+from geomgen.errors import BuildError
+from geomgen.kernel.occt import convert
+
+_SETTINGS: dict[str, str | int] = {
+    "write.step.schema": "AP214IS",
+    "write.step.unit": "MM",
+    "xstep.cascade.unit": "MM",
+    "write.surfacecurve.mode": 0,  # readers work these curves out themselves, and they are a third of the file
+    "write.precision.mode": 1,  # the stated uncertainty is the solid's greatest tolerance
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Occurrence:
+    """A named product at a (4, 4) placement. Occurrences of one product share its `shape`."""
+
+    product: str
+    shape: Any
+    placement: Array
+
+
+def part_step(name: str, solid: Any) -> bytes:
+    document, shapes = _document()
+    _name(shapes.AddShape(solid, False), 0)
+    return _written(document, [name])
+
+
+def assembly_step(name: str, solids: Mapping[str, Any], instances: Sequence[tuple[str, str, Array]]) -> bytes:
+    """An assembly of (instance name, part name, placement). Each part's shape is written once."""
+    document, shapes = _document()
+    names, root, labels = [name], shapes.NewShape(), {}
+    _name(root, 0)
+    for instance, part, placement in instances:
+        if part not in labels:
+            labels[part] = shapes.AddShape(solids[part], False)
+            _name(labels[part], len(names))
+            names.append(part)
+        _name(shapes.AddComponent(root, labels[part], TopLoc_Location(convert.motion(placement))), len(names))
+        names.append(instance)
+    shapes.UpdateAssemblies()
+    return _written(document, names)
+
+
+def read_step(data: bytes) -> list[Occurrence]:
+    """Every leaf product of a file, in mm."""
+    document, shapes = _document()
+    with _settings():
+        reader = STEPCAFControl_Reader()
+        reader.SetColorMode(False)
+        reader.SetLayerMode(False)
+        if reader.ReadStream("memory", BytesIO(data)) != IFSelect_RetDone or not reader.Transfer(document):
+            raise BuildError("the STEP data cannot be read.")
+    roots = TDF_LabelSequence()
+    shapes.GetFreeShapes(roots)
+    return [leaf for root in _items(roots) for leaf in _leaves(root, np.eye(4))]
+
+
+def _leaves(label: Any, placement: Array) -> Iterator[Occurrence]:
+    if XCAFDoc_ShapeTool.IsReference_s(label):
+        motion, product = XCAFDoc_ShapeTool.GetLocation_s(label).Transformation(), TDF_Label()
+        matrix = np.array([*([motion.Value(i, j) for j in range(1, 5)] for i in range(1, 4)), [0, 0, 0, 1]])
+        XCAFDoc_ShapeTool.GetReferredShape_s(label, product)
+        yield from _leaves(product, placement @ matrix)
+    elif XCAFDoc_ShapeTool.IsAssembly_s(label):
+        components = TDF_LabelSequence()
+        XCAFDoc_ShapeTool.GetComponents_s(label, components)
+        for component in _items(components):
+            yield from _leaves(component, placement)
+    else:
+        name = TDataStd_Name()
+        named = label.IsAttribute(TDataStd_Name.GetID_s()) and label.FindAttribute(TDataStd_Name.GetID_s(), name)
+        yield Occurrence(name.Get().ToExtString() if named else "", XCAFDoc_ShapeTool.GetShape_s(label), placement)
+
+
+def _items(sequence: Any) -> list[Any]:
+    return [sequence.Value(i) for i in range(1, sequence.Length() + 1)]
+
+
+def _document() -> tuple[Any, Any]:
+    document = TDocStd_Document(TCollection_ExtendedString("XmlXCAF"))
+    XCAFDoc_DocumentTool.SetLengthUnit_s(document, 0.001)
+    return document, XCAFDoc_DocumentTool.ShapeTool_s(document.Main())
+
+
+def _name(label: Any, number: int) -> None:
+    """Label with a placeholder: the writer would leave non-ASCII names unescaped, and may split them over lines."""
+    TDataStd_Name.Set_s(label, TCollection_ExtendedString(f"@{number}@"))
+
+
+@contextmanager
+def _settings() -> Iterator[None]:
+    """Our settings, and silence on standard output. Both are global, so the caller's are put back."""
+    STEPCAFControl_Controller.Init_s()
+    printers = Message.DefaultMessenger_s().ChangePrinters()
+    saved_printers = _items(printers)
+    saved = {
+        k: (Interface_Static.IVal_s if isinstance(v, int) else Interface_Static.CVal_s)(k) for k, v in _SETTINGS.items()
+    }
+
+    def apply(settings: Mapping[str, str | int]) -> None:
+        for key, value in settings.items():
+            (Interface_Static.SetIVal_s if isinstance(value, int) else Interface_Static.SetCVal_s)(key, value)
+
+    printers.Clear()
+    apply(_SETTINGS)
+    try:
+        yield
+    finally:
+        apply(saved)
+        for printer in saved_printers:
+            printers.Append(printer)
+
+
+def _written(document: Any, names: Sequence[str]) -> bytes:
+    stream = BytesIO()
+    with _settings():
+        writer = STEPCAFControl_Writer()
+        writer.SetColorMode(False)
+        writer.SetLayerMode(False)
+        if not writer.Transfer(document) or writer.WriteStream(stream) != IFSelect_RetDone:
+            raise BuildError(f"the CAD kernel could not write {names[0]} as STEP.")
+    text = stream.getvalue().decode("ascii").replace("\r\n", "\n")
+    data = text[text.index("\nDATA;") :]
+    # The writer numbers occurrences from a counter that lives as long as the process.
+    numbers = count(1)
+    data = re.sub(r"(NEXT_ASSEMBLY_USAGE_OCCURRENCE\(\s*)'\d+'", lambda m: f"{m[1]}'{next(numbers)}'", data)
+    data = re.sub(r"'@(\d+)@'", lambda m: _string(names[int(m[1])]), data)
+    header = (
+        "ISO-10303-21;\nHEADER;\n"
+        f"FILE_DESCRIPTION(({_string(names[0])}),'2;1');\n"
+        f"FILE_NAME({_string(names[0])},'1970-01-01T00:00:00',(''),(''),'Open CASCADE','geomgen {__version__}','');\n"
+        "FILE_SCHEMA(('AUTOMOTIVE_DESIGN { 1 0 10303 214 1 1 1 1 }'));\nENDSEC;"
+    )
+    return (header + data).encode("ascii")
+
+
+def _string(text: str) -> str:
+    """A string literal of ISO 10303-21."""
+    pieces = []
+    for width, characters in groupby(text, key=lambda c: 0 if " " <= c <= "~" else 2 if ord(c) < 0x10000 else 4):
+        run = "".join(characters)
+        if width:
+            pieces.append(f"\\X{width}\\" + "".join(f"{ord(c):0{2 * width}X}" for c in run) + "\\X0\\")
+        else:
+            pieces.append(run.replace("\\", "\\\\").replace("'", "''"))
+    return f"'{''.join(pieces)}'"

@@ -1,0 +1,168 @@
+"""A design's parts and assembly: built, checked and exported."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+from types import MappingProxyType
+from typing import Any
+
+from geomgen._arrays import Array
+from geomgen.drafting.content import Heading
+from geomgen.drafting.layout import Layout, laid_out
+from geomgen.errors import BuildError
+from geomgen.export.folder import REPORT, digest, folder_name, opened
+from geomgen.export.wording import outcome
+from geomgen.model import sheets
+from geomgen.model.design import Design
+from geomgen.model.formats import chosen_formats
+from geomgen.model.part import Part
+from geomgen.model.plan import Plan, Touch
+from geomgen.model.report import design_report, plain, report_bytes, same_design
+from geomgen.verify.checks import Check, Checks
+from geomgen.verify.clearance import Mover, apart, touching
+
+Progress = Callable[[str], None]
+
+
+@dataclass(frozen=True)
+class Exported:
+    """Where a design was written. `set_aside` maps the names of files that were in the way to their new names."""
+
+    folder: Path
+    files: tuple[Path, ...]
+    set_aside: Mapping[str, str]
+
+
+class Model:
+    """What `Design.build` returns. `progress`, where a method takes it, is called with a few words at each stage."""
+
+    def __init__(self, design: Design, plan: Plan) -> None:
+        self.design = design
+        self.parts: Mapping[str, Part] = MappingProxyType({part.name: Part(part, design) for part in plan.parts})
+        self._plan = plan
+        self._checks: Checks | None = None
+        self._unsound: tuple[Check, ...] = ()
+        self._layouts: dict[str, Layout] = {}
+
+    def placements(self, position: float = 0.0) -> dict[str, tuple[Part, Array]]:
+        """Each instance's part and (4, 4) pose, with the input moved by `position` degrees or mm."""
+        return {i.name: (self.parts[i.part], i.pose(position)) for i in self._plan.instances}
+
+    def check(self, *, progress: Progress = lambda stage: None) -> Checks:
+        """Every check: the formulas, each file read back, and the clearances. Nothing is written to disk."""
+        if self._checks is None:
+            files = Checks(self._file_checks(progress))
+            self._unsound = files.failures
+            progress("checking the exact geometry")
+            checks = [*self.design.check(), *self._plan.exact_checks()]
+            checks += [*(() if self._unsound else self._clearance_checks(progress)), *files]
+            progress("laying out the drawings")
+            self._layouts = self._laid_out(Checks(checks))
+            self._checks = Checks([*checks, *(sheets.legibility(*sheet) for sheet in self._layouts.items())])
+        return self._checks
+
+    def report(self) -> dict[str, Any]:
+        """What `report.json` holds, with no files listed."""
+        return self._report({})
+
+    def export(
+        self,
+        directory: str | PathLike[str] = "output",
+        formats: str | Iterable[str] | None = None,
+        *,
+        progress: Progress = lambda stage: None,
+    ) -> Exported:
+        """Check the model, then write it to `directory/<name>/`.
+
+        A design that fails a check is written, with that on its drawings and in its report. Files that do not
+        measure true are not: that raises BuildError, and earlier output stays as it was.
+        """
+        kinds = chosen_formats(formats)
+        self.check(progress=progress)
+        if self._unsound:
+            faults = "".join(f"\n{check.name}: {outcome(check)}" for check in self._unsound)
+            raise BuildError(f"nothing was written, because the files did not measure true.{faults}")
+        progress("writing")
+        files = dict(self._files(kinds))
+        with opened(Path(directory, folder_name(self.design.name))) as folder:
+            # Earlier files of other formats stay if they are of this very design; otherwise they would mislead.
+            earlier = folder.earlier_files if same_design(folder.earlier_report, self.report()) else {}
+            kept = {name: checksum for name, checksum in earlier.items() if name not in files}
+            listed = kept | {name: digest(data) for name, data in files.items()}
+            files[REPORT] = report_bytes(self._report(listed))
+            set_aside = folder.replace(files, set(kept))
+        return Exported(folder.path, tuple(folder.path / name for name in files), set_aside)
+
+    def __repr__(self) -> str:
+        return f"<Model {self.design.name}: {', '.join(self.parts)}>"
+
+    @cached_property
+    def _assembly(self) -> bytes:
+        from geomgen.kernel.occt.step import assembly_step
+
+        instances = [(i.name, i.part, i.pose(0)) for i in self._plan.instances]
+        return assembly_step(self.design.name, {name: part._shape for name, part in self.parts.items()}, instances)
+
+    def _file_checks(self, progress: Progress) -> Iterator[Check]:
+        progress("loading the CAD kernel")
+        from geomgen.verify.step_files import check_assembly
+
+        for part in self.parts.values():
+            progress(f"building and measuring {part.name}")
+            yield from part._file_checks()
+        if self._plan.instances:
+            progress("measuring the assembly")
+            expected = [(i.part, i.pose(0)) for i in self._plan.instances]
+            exact = {name: part._exact for name, part in self.parts.items()}
+            yield from check_assembly(self._assembly, expected, exact, self.design.tolerance)
+
+    def _clearance_checks(self, progress: Progress) -> Iterator[Check]:
+        movers = {i.name: Mover(self.parts[i.part]._indexed, i.pose) for i in self._plan.instances}
+        cycle = self._plan.cycle
+        for rule in self._plan.clearances:
+            progress(f"measuring {rule.first} against {rule.second}")
+            pair = (rule.name, movers[rule.first], movers[rule.second], cycle.span, cycle.steps)
+            yield from touching(*pair) if isinstance(rule, Touch) else [apart(*pair, rule.least)]
+
+    def _laid_out(self, checks: Checks) -> dict[str, Layout]:
+        warning = "" if checks.passed else "FAILED: " + ", ".join(check.name for check in checks.failures)
+        projection = self.design.drawing.projection
+        return {
+            plan.name: laid_out(
+                plan.sheet,
+                Heading(
+                    self.design.name, plan.name, plan.material.name, self.parts[plan.name].mass, projection, warning
+                ),
+            )
+            for plan in self._plan.parts
+            if plan.sheet
+        }
+
+    def _files(self, kinds: frozenset[str]) -> Iterator[tuple[str, bytes]]:
+        for name, part in self.parts.items():
+            if "step" in kinds:
+                yield f"{name}.step", part._step
+            if "stl" in kinds:
+                yield f"{name}.stl", part._stl
+            if name in self._layouts:
+                yield from sheets.files(name, f"{self.design.name}: {name}", self._layouts[name], kinds)
+            if "dxf" in kinds and part._plan.contours:
+                yield f"{name}.cut.dxf", part._cut
+        if "step" in kinds and self._plan.instances:
+            yield "assembly.step", self._assembly
+
+    def _report(self, files: Mapping[str, str]) -> dict[str, Any]:
+        report = design_report(self.design, self.check())
+        checks = report.pop("checks")
+        parts = {
+            name: {
+                "volume": part.volume,
+                "mass": part.mass,
+                "deviation": part._measured.deviation,
+                "files": sorted(file for file in files if file.partition(".")[0] == name),
+            }
+            for name, part in self.parts.items()
+        }
+        return {**report, "parts": plain(parts), "checks": checks, "files": dict(sorted(files.items()))}

@@ -1,0 +1,135 @@
+"""The base of every family's public class."""
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from itertools import islice
+from typing import TYPE_CHECKING, Annotated, Any, Self
+
+from pydantic import ValidationError
+
+from geomgen.errors import Problem, SpecError
+from geomgen.model.keys import Drawing, Name
+from geomgen.model.refusal import Refusal, Remedy
+from geomgen.specs.keys import Number, Section, Table, Text
+from geomgen.specs.overrides import given_values, overridden
+from geomgen.specs.problems import problems_in
+from geomgen.specs.units import LENGTH
+from geomgen.verify.checks import Check, Checks
+
+if TYPE_CHECKING:
+    from geomgen.model.built import Model
+    from geomgen.model.plan import Plan
+
+_MOST_REMEDIES = 120
+
+
+class Design(Table):
+    """A validated, immutable set of parameters. Making one raises SpecError if the design cannot exist.
+
+    A family adds its keys and fills in `_solve`, `_results`, `_formula_checks` and `_plan`. Only the last may
+    import anything slow.
+    """
+
+    family: Annotated[str, Text("The family")]
+    name: Annotated[str, Name("Names the output folder; by default the spec file's name", 120)] = "design"
+    tolerance: Annotated[
+        float, Number("Greatest distance of a STEP face from the exact surface", LENGTH, 0.00001, 0.1)
+    ] = 0.001
+    mesh_tolerance: Annotated[float, Number("The same for meshes and cut files", LENGTH, 0.0005, 5)] = 0.01
+    drawing: Annotated[Drawing, Section("How drawings and cut files are made")] = Drawing()
+
+    def __init__(self, **values: Any) -> None:
+        try:
+            self._accept(values)
+        except Refusal as refusal:
+            raise SpecError(self._explained(refusal)) from None
+
+    def _accept(self, values: Mapping[str, Any]) -> None:
+        values = {"name": type(self).model_fields["family"].default, **overridden(type(self), {}, values)}
+        try:
+            super().__init__(**values)
+        except ValidationError as error:
+            raise SpecError(*problems_in(error, type(self))) from None
+        self._solution  # noqa: B018  # solving is what finds a design impossible
+
+    @cached_property
+    def _solution(self) -> Any:
+        return self._solve()
+
+    @cached_property
+    def results(self) -> Any:
+        """The calculated figures, as attributes in mm and degrees."""
+        return self._results()
+
+    @property
+    def parameters(self) -> dict[str, Any]:
+        """Every key that has a value, defaults included, as plain numbers in mm and degrees."""
+        values = self.model_dump(mode="json", exclude={"family", "name"}, exclude_none=True)
+        return overridden(type(self), values, self._derived_defaults())
+
+    def check(self) -> Checks:
+        """The checks that need only formulas. The CAD kernel is not loaded."""
+        return Checks(self._formula_checks())
+
+    def report(self) -> dict[str, Any]:
+        """Parameters, results and formula checks, as `geomgen calc --json` prints them."""
+        from geomgen.model.report import design_report
+
+        return design_report(self, self.check())
+
+    def build(self) -> "Model":
+        """The parts and their assembly. Solids and meshes are made when first asked for."""
+        from geomgen.model.built import Model
+
+        return Model(self, self._plan())
+
+    def replace(self, **changes: Any) -> Self:
+        """A new design with some keys changed. None puts a key back to its default."""
+        return type(self)(**overridden(type(self), given_values(self), changes))
+
+    def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
+        """As `replace`; pydantic's own copy would carry the old design's results over."""
+        return self.replace(**(update or {}))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _remade, (type(self), given_values(self))
+
+    def _solve(self) -> Any:
+        """The family's geometry as numbers, kept as `_solution`. Raises Refusal."""
+        raise NotImplementedError
+
+    def _results(self) -> Any:
+        raise NotImplementedError
+
+    def _formula_checks(self) -> Iterable[Check]:
+        raise NotImplementedError
+
+    def _plan(self) -> "Plan":
+        raise NotImplementedError
+
+    def _derived_defaults(self) -> Mapping[str, object]:
+        """Values, by dotted key, of the keys whose defaults depend on other keys."""
+        return {}
+
+    def _explained(self, refusal: Refusal) -> Problem:
+        """The refusal with a remedy that works; failing that, one that leaves only a fault in another key."""
+        fix: Remedy = {}
+        for remedy in islice(refusal.remedies, _MOST_REMEDIES):
+            try:
+                type(self).__new__(type(self))._accept(overridden(type(self), given_values(self), remedy))
+            except Refusal as other:
+                fix = fix or (remedy if other.key not in (refusal.key, None, *remedy) else {})
+            except SpecError:
+                continue
+            else:
+                fix = remedy
+                break
+        key = refusal.key or next(iter(fix), "")
+        value: Any = self
+        for name in key.split("."):
+            value = getattr(value, name, None)
+        return Problem(key, refusal.reason, None if isinstance(value, Table) else value, fix)
+
+
+def _remade(kind: type[Design], values: Mapping[str, Any]) -> Design:
+    return kind(**values)

@@ -1,0 +1,116 @@
+"""One built part. Its files are made in memory, so the bytes that are measured are the bytes that are written."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import trimesh
+
+from geomgen.errors import BuildError
+from geomgen.export.dxf import CUT_LAYER, cut_file
+from geomgen.export.stl import stl_bytes
+from geomgen.kernel.exact import ExactSurface
+from geomgen.kernel.meshing import meshed
+from geomgen.kernel.topology import Topology
+from geomgen.model.design import Design
+from geomgen.model.plan import PartPlan
+from geomgen.verify.checks import Check
+from geomgen.verify.cut_files import check_cut_file
+from geomgen.verify.gap import IndexedMesh
+from geomgen.verify.mesh_files import check_stl
+
+if TYPE_CHECKING:
+    import cadquery
+
+    from geomgen.verify.step_files import Measured
+
+
+class Part:
+    """A part in its own frame, in mm."""
+
+    def __init__(self, plan: PartPlan, design: Design) -> None:
+        self.name = plan.name
+        self._plan, self._design = plan, design
+        self._indexes: dict[int, IndexedMesh] = {}
+
+    @cached_property
+    def solid(self) -> "cadquery.Solid":
+        """A valid solid within `tolerance`. Changing it does not change what is checked and exported."""
+        from geomgen.kernel.occt.measure import fault
+        from geomgen.kernel.occt.solid import as_cadquery
+
+        if why := fault(self._shape):
+            raise BuildError(f"{self.name} was not built, because {why}.")
+        return as_cadquery(self._shape)
+
+    @cached_property
+    def mesh(self) -> trimesh.Trimesh:
+        """A watertight mesh within `mesh_tolerance`. Changing it does not change what is checked and exported."""
+        return self._mesh.copy()
+
+    @property
+    def volume(self) -> float:
+        """The volume inside the exact surface, in mm³."""
+        return self._exact.area_and_volume[1]
+
+    @property
+    def mass(self) -> float:
+        """In kg."""
+        return self.volume * self._plan.material.density * 1e-9
+
+    def __repr__(self) -> str:
+        return f"<Part {self.name}>"
+
+    @cached_property
+    def _topology(self) -> Topology:
+        return Topology(self._plan.body)
+
+    @cached_property
+    def _exact(self) -> ExactSurface:
+        return ExactSurface(self._topology, self._design.tolerance / 10)
+
+    @cached_property
+    def _shape(self) -> Any:
+        from geomgen.kernel.occt.solid import built
+
+        return built(self._topology, self._design.tolerance)
+
+    def _meshed(self, finer: int) -> trimesh.Trimesh:
+        return trimesh.Trimesh(*meshed(self._topology, self._design.mesh_tolerance / finer), process=False)
+
+    @cached_property
+    def _mesh(self) -> trimesh.Trimesh:
+        return self._meshed(1)
+
+    def _indexed(self, finer: int) -> IndexedMesh:
+        if finer not in self._indexes:
+            mesh = self._mesh if finer == 1 else self._meshed(finer)
+            self._indexes[finer] = IndexedMesh(mesh, self._design.mesh_tolerance / finer)
+        return self._indexes[finer]
+
+    @cached_property
+    def _step(self) -> bytes:
+        from geomgen.kernel.occt.step import part_step
+
+        return part_step(self.name, self._shape)
+
+    @cached_property
+    def _stl(self) -> bytes:
+        return stl_bytes(self._mesh)
+
+    @cached_property
+    def _cut(self) -> bytes:
+        return cut_file(self._plan.contours, self._design.mesh_tolerance, self._design.drawing.cut_version)
+
+    @cached_property
+    def _measured(self) -> "Measured":
+        from geomgen.verify.step_files import measure_part
+
+        return measure_part(self.name, self._step, self._exact, self._design.tolerance)
+
+    def _file_checks(self) -> list[Check]:
+        tolerance = self._design.mesh_tolerance
+        meshes = check_stl(self.name, self._stl, self._exact, tolerance)  # first: it may refuse too fine a tolerance
+        checks = [*self._measured.checks, *meshes]
+        if self._plan.contours:
+            checks.append(check_cut_file(self.name, self._cut, CUT_LAYER, self._plan.contours, tolerance))
+        return checks

@@ -1,0 +1,69 @@
+"""What a family hands over to be built: its parts, where they stand, and what must hold between them."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+from geomgen._arrays import Array
+from geomgen.drafting.content import Sheet
+from geomgen.kernel.arcs import Contour
+from geomgen.kernel.body import Body
+from geomgen.model.keys import Material
+from geomgen.verify.checks import Check
+
+
+@dataclass(frozen=True)
+class PartPlan:
+    """One part in its own frame. `contours` make its cut file, the outer one first."""
+
+    name: str
+    body: Body
+    material: Material
+    sheet: Sheet | None = None
+    contours: Sequence[Contour] = ()
+
+
+@dataclass(frozen=True)
+class Instance:
+    """A part in the assembly. `pose` gives its (4, 4) placement at a position of the cycle."""
+
+    name: str
+    part: str
+    pose: Callable[[float], Array]
+
+
+@dataclass(frozen=True)
+class Cycle:
+    """The input's travel after which the assembly repeats itself, in degrees or mm, and in how many steps to try it."""
+
+    span: float = 0.0
+    steps: int = 24
+
+
+@dataclass(frozen=True)
+class Touch:
+    """Two instances that must stay in contact and never overlap."""
+
+    name: str
+    first: str
+    second: str
+
+
+@dataclass(frozen=True)
+class Clear:
+    """Two instances that must stay at least `least` mm apart."""
+
+    name: str
+    first: str
+    second: str
+    least: float = 0.0
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`exact_checks` are those of the family's own checks that are too slow for `calc`."""
+
+    parts: Sequence[PartPlan]
+    instances: Sequence[Instance] = ()
+    cycle: Cycle = Cycle()
+    clearances: Sequence[Touch | Clear] = ()
+    exact_checks: Callable[[], Iterable[Check]] = tuple

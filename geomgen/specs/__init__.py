@@ -1,0 +1,1 @@
+"""Files and command-line values in, validated parameters out."""

@@ -1,0 +1,53 @@
+"""Pydantic's validation errors, reworded to name the key, the cause and the way out."""
+
+from difflib import get_close_matches
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from geomgen.errors import Problem
+from geomgen.specs.keys import Declared, Table, dotted_keys
+
+
+def problems_in(error: ValidationError, table: type[Table]) -> list[Problem]:
+    """One problem a fault. A misspelt key is not also reported as missing."""
+    known = dotted_keys(table)
+    details = {".".join(map(str, detail["loc"])): detail for detail in error.errors()}
+    meant = {_meant(key, known) for key, detail in details.items() if detail["type"] == "extra_forbidden"}
+    return [
+        _problem(key, detail, known)
+        for key, detail in details.items()
+        if not (detail["type"] == "missing" and key in meant)
+    ]
+
+
+def _problem(key: str, detail: ErrorDetails, known: dict[str, Declared]) -> Problem:
+    if detail["type"] == "missing":
+        wanted = known[key].key
+        facts = "; ".join(filter(None, [wanted.description, f"{wanted.allowed()} {wanted.unit}".strip()]))
+        return Problem(key, f"this key is required ({facts}).")
+    if detail["type"] == "extra_forbidden":
+        return Problem(key, _unknown(key, known))
+    value = None if isinstance(detail["input"], dict) else detail["input"]
+    return Problem(key, str(detail.get("ctx", {}).get("error", detail["msg"])), value)
+
+
+def _unknown(key: str, known: dict[str, Declared]) -> str:
+    table = key.rpartition(".")[0]
+    if key in known:
+        return f"this key belongs to another kind of [{table}]; set {table}.kind or remove the key."
+    meant = _meant(key, known)
+    if meant is None:
+        beside = [name.rpartition(".")[2] for name in known if name.rpartition(".")[0] == table]
+        return f"unknown key. The keys here are {', '.join(beside)}."
+    if table and "." not in meant:
+        return f"unknown key. Did you mean {meant}? In TOML it must stand above the first [table]."
+    return f"unknown key. Did you mean {meant}?"
+
+
+def _meant(key: str, known: dict[str, Declared]) -> str | None:
+    """The known key most like an unknown one; of equally near ones, that in the same table."""
+    table, _, word = key.rpartition(".")
+    places = {name.rpartition(".")[2]: name for name in sorted(known, key=lambda n: n.rpartition(".")[0] == table)}
+    nearest = get_close_matches(word.strip().lower(), list(places), n=1, cutoff=0.7)
+    return places[nearest[0]] if nearest else None

@@ -1,0 +1,77 @@
+"""Numbers that may carry a unit, converted to the one unit that each quantity has inside geomgen."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from math import degrees, isfinite
+from numbers import Real
+
+_DECIMAL = r"(?:\d+\.?\d*|\.\d+)"
+_WITH_UNIT = re.compile(rf"([-+]?{_DECIMAL}(?:[eE][-+]?\d+)?)\s*(.*)", re.DOTALL)
+_SEXAGESIMAL = re.compile(rf"([-+]?)(\d+)\s*[°º]\s*({_DECIMAL})\s*['′’](?:\s*({_DECIMAL})\s*(?:\"|″|”|''))?")
+
+
+@dataclass(frozen=True, eq=False)
+class Quantity:
+    """A kind of number: its own unit, and the size of every other unit that a spec may use for it."""
+
+    name: str
+    unit: str
+    factors: Mapping[str, float]
+
+    def parse(self, value: object) -> float:
+        """The value in this quantity's own unit. Raises ValueError with the cause."""
+        if isinstance(value, bool) or not isinstance(value, Real | str):
+            raise ValueError(f"{self.name} is needed here.")
+        try:
+            number = self._parse_text(value) if isinstance(value, str) else float(value)
+        except OverflowError:
+            raise ValueError("the number is too large.") from None
+        if not isfinite(number):
+            raise ValueError("a finite number is needed here.")
+        return number
+
+    def _parse_text(self, text: str) -> float:
+        text = text.strip().replace("−", "-")
+        if self is ANGLE and (angle := _SEXAGESIMAL.fullmatch(text)):
+            sign, whole, minutes, seconds = angle.groups("0")
+            if float(minutes) >= 60 or float(seconds) >= 60:
+                raise ValueError("minutes and seconds must be below 60.")
+            return float(f"{sign}1") * (int(whole) + float(minutes) / 60 + float(seconds) / 3600)
+        if re.search(r"\d,\d", text):
+            raise ValueError("write the number with a decimal point and no comma.")
+        match = _WITH_UNIT.fullmatch(text)
+        if not match:
+            raise ValueError(f"{self.name} is needed here.")
+        number, unit = float(match[1]), _plain(match[2])
+        if not unit:
+            return number
+        for known, factor in self.factors.items():
+            if _plain(known) == unit:
+                # Twelve digits undo the binary noise of the factor: 0.004 m is 4 mm, to the last bit.
+                return number if factor == 1 else float(f"{number * factor:.12g}")
+        if not self.factors:
+            raise ValueError("this key takes a plain number with no unit.")
+        raise ValueError(f"'{match[2]}' is no unit of {self.name}; use one of {', '.join(self.factors)}.")
+
+
+def _plain(unit: str) -> str:
+    """One spelling for a unit. Letter case is kept: mPa is not MPa."""
+    unit = re.sub(r"[\s·⋅*^]", "", unit)
+    return unit.translate(str.maketrans("µμ²³º", "uu23°"))
+
+
+NUMBER = Quantity("a number", "", {})
+LENGTH = Quantity("a length", "mm", {"mm": 1, "µm": 1e-3, "cm": 10, "m": 1000, "in": 25.4, "inch": 25.4, "ft": 304.8})
+ANGLE = Quantity("an angle", "deg", {"°": 1, "deg": 1, "rad": degrees(1)})
+TORQUE = Quantity(
+    "a torque",
+    "N·m",
+    {"N·m": 1, "N·mm": 1e-3, "kN·m": 1000, "kgf·m": 9.80665, "lbf·ft": 1.3558179483314, "lbf·in": 0.1129848290276},
+)
+STRESS = Quantity(
+    "a stress",
+    "MPa",
+    {"MPa": 1, "N/mm²": 1, "Pa": 1e-6, "kPa": 1e-3, "GPa": 1000, "psi": 6.894757293168e-3, "ksi": 6.894757293168},
+)
+DENSITY = Quantity("a density", "kg/m³", {"kg/m³": 1, "g/cm³": 1000, "kg/dm³": 1000, "lb/in³": 27679.90471})

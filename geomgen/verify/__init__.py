@@ -1,0 +1,1 @@
+"""Measurements of written files and of assembled parts, and the checks that judge them."""
