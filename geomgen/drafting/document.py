@@ -53,9 +53,10 @@ _KINDS = {
 
 def new_document(version: str = "R2010") -> Drawing:
     """An empty document in millimetres; ezdxf's own default is metres."""
-    document = ezdxf.new(version, units=ezdxf.units.MM if version != "R12" else 0)
-    if version != "R12":
-        document.header["$MEASUREMENT"] = 1
+    if version == "R12":  # which has no way to state a unit
+        return Drawing.new(version)
+    document = ezdxf.new(version, units=ezdxf.units.MM)
+    document.header["$MEASUREMENT"] = 1
     return document
 
 
@@ -130,21 +131,8 @@ class _Pen:
         """The entity, and the block that shows it as placed."""
         picture = self.document.blocks.new_anonymous_block("D")
         label = next(part for part in dimension.parts if isinstance(part, Label))
-        for part in dimension.parts:
-            if part is not label:
-                self.draw(picture, part)
-        stack = "{{\\H{}x;\\S{}^ {};}}".format(STACKED, *label.stack) if label.stack else ""
-        picture.add_mtext(
-            f"\\A1;{label.text} {stack}" if stack else label.text,
-            dxfattribs={
-                "layer": label.layer,
-                "style": TEXT_STYLE,
-                "insert": self.point(label.at),
-                "char_height": label.height / self.scale,
-                "rotation": degrees(phase(label.direction)),
-                "attachment_point": const.MTEXT_MIDDLE_CENTER,
-            },
-        )
+        for part in [*label.pieces(), *(part for part in dimension.parts if part is not label)]:
+            self.draw(picture, part)
         # A CAD program puts R or Ø before a radial dimension by itself.
         text = dimension.text.replace("Ø", "%%c") if dimension.kind == "linear" else dimension.text.lstrip("RØ")
         entity = space.new_entity(

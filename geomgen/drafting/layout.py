@@ -66,11 +66,16 @@ class Layout:
 
 
 def laid_out(sheet: Sheet, heading: Heading) -> Layout:
-    """The sheet on the smallest paper that holds it, with the main views as large as fit there."""
+    """The sheet on the smallest paper that holds it legibly, with the main views as large as fit there."""
+    crowded = []
     for paper in PAPERS:
         if layout := _on_paper(sheet, heading, paper):
-            return layout
-    raise BuildError(f"the drawing of {heading.part} does not fit on any paper size.")
+            if not layout.collisions():
+                return layout
+            crowded.append(layout)
+    if not crowded:
+        raise BuildError(f"the drawing of {heading.part} does not fit on any paper size.")
+    return min(crowded, key=lambda layout: len(layout.collisions()))
 
 
 def _on_paper(sheet: Sheet, heading: Heading, paper: str) -> Layout | None:

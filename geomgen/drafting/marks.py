@@ -1,7 +1,7 @@
 """What is finally drawn, in millimetres of paper. Points are complex numbers: x + y·1j."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
@@ -78,6 +78,20 @@ class Label:
     def width(self) -> float:
         stacked = max(text_width(f" {text}", STACKED * self.height) for text in self.stack) if self.stack else 0
         return text_width(self.text, self.height) + stacked
+
+    def pieces(self) -> list["Label"]:
+        """A centred label as plain ones: its text, then its deviations."""
+        plain = replace(self, stack=None)
+        end = self.at + (plain.width - self.width / 2) * self.direction
+        small = replace(plain, height=STACKED * self.height, align="left")
+        gap = text_width(" ", small.height)
+        return [
+            replace(plain, at=end - plain.width / 2 * self.direction),
+            *(
+                replace(small, text=text, at=end + complex(gap, side * 0.52 * self.height) * self.direction)
+                for text, side in zip(self.stack or (), (1, -1), strict=False)
+            ),
+        ]
 
     @property
     def half_height(self) -> float:

@@ -1,5 +1,6 @@
 """A sheet's DXF document on a matplotlib figure, by way of ezdxf's renderer. Text stays text."""
 
+import random
 from collections import defaultdict
 from collections.abc import Iterable
 from math import degrees
@@ -36,12 +37,15 @@ def sheet_figure(document: Drawing, layout: Layout) -> Figure:
         fonts.font_manager.scan_folder(FONT_FILE.parent)
     style, recorder = document.styles.get(TEXT_STYLE), _Recorder()
     style.dxf.font = FONT_FILE.name  # ezdxf aligns text by the font's measurements
+    chance = random.getstate()
+    random.seed(0)  # and shifts hatching by a small random amount
     try:
         settings = Configuration(min_dash_length=0.1 / layout.scale, max_flattening_distance=0.01 / layout.scale)
         frontend = UniversalFrontend(RenderContext(document), _Pipeline(recorder, axes, layout.scale), settings)
         frontend.draw_layout(document.modelspace())
     finally:
         style.dxf.font = CAD_FONT
+        random.setstate(chance)
     for weight, lines in recorder.lines.items():
         axes.add_collection(LineCollection(lines, colors="black", linewidths=weight * _POINTS, capstyle="round"))
     for weight, paths in recorder.paths.items():

@@ -10,9 +10,6 @@ from geomgen._version import __version__
 from geomgen.drafting.layout import Layout
 from geomgen.drafting.plotting import sheet_figure
 
-# Matplotlib's defaults, whatever the user's own settings are; and TrueType, so that the text can be searched.
-_STYLE: Any = ["default", {"pdf.fonttype": 42}]
-
 
 def sheet_pdf(document: Drawing, layout: Layout, title: str) -> bytes:
     metadata = {"Title": title, "Creator": f"geomgen {__version__}", "CreationDate": None}
@@ -25,6 +22,6 @@ def sheet_png(document: Drawing, layout: Layout, dots_per_inch: int = 110) -> by
 
 def _saved(document: Drawing, layout: Layout, **options: Any) -> bytes:
     stream = BytesIO()
-    with matplotlib.style.context(_STYLE):
+    with matplotlib.style.context("default"):  # whatever the user's own settings are
         sheet_figure(document, layout).savefig(stream, **options)
     return stream.getvalue()

@@ -96,27 +96,41 @@ def both_flanks(curves: Sequence[Curve]) -> list[Curve]:
 
 
 class Outline:
-    """Signed distance, to within `resolution`, from a gear's transverse outline or from some `pieces` of its flank."""
+    """Signed distance from a gear's transverse outline, to within `resolution`.
+
+    Given some `pieces` of the flank, a point outside the gear has its distance from those alone.
+    """
 
     def __init__(self, gear: Gear, resolution: float, pieces: Sequence[Curve] | None = None) -> None:
-        self.gear = gear
-        whole = [flattened(curve, resolution) for curve in gear.half_pitch()]
-        points = np.concatenate(whole if pieces is None else [flattened(curve, resolution) for curve in pieces])
-        self.points = points[np.append(True, length(np.diff(points, axis=0)) > 1e-9)]
-        self.tree = cKDTree(self.points, leafsize=32, compact_nodes=False)
+        self.pitch = gear.pitch_angle
+        self.whole = _Polyline(gear.half_pitch(), resolution)
+        self.pieces = _Polyline(pieces, resolution) if pieces else self.whole
         flank = np.concatenate([flattened(curve, resolution / 4) for curve in gear.flank])
         self.radii, self.half_angles = np.maximum.accumulate(length(flank)), np.arctan2(flank[:, 1], flank[:, 0])
 
     def distance(self, points: Array) -> Array:
         """For complex points in the gear's frame; negative inside the gear."""
-        pitch, radius = self.gear.pitch_angle, np.abs(points)
-        angle = np.abs((np.angle(points) + pitch / 2) % pitch - pitch / 2)
+        radius, angle = np.abs(points), np.abs((np.angle(points) + self.pitch / 2) % self.pitch - self.pitch / 2)
         folded = np.stack([radius * np.cos(angle), radius * np.sin(angle)], axis=-1)
-        corner = self.tree.query(folded)[1]
-        distance = np.full(points.shape, np.inf)
-        for first in (np.maximum(corner - 1, 0), np.minimum(corner, len(self.points) - 2)):
-            side, offset = self.points[first + 1] - self.points[first], folded - self.points[first]
-            share = np.clip(dot(offset, side) / dot(side, side), 0, 1)
-            distance = np.minimum(distance, length(offset - share[..., None] * side))
         inside = angle < np.interp(radius, self.radii, self.half_angles, left=np.inf, right=-np.inf)
-        return np.where(inside, -distance, distance)
+        distance = np.empty(points.shape)
+        distance[inside], distance[~inside] = (
+            -self.whole.distance(folded[inside]),
+            self.pieces.distance(folded[~inside]),
+        )
+        return distance
+
+
+class _Polyline:
+    def __init__(self, chain: Sequence[Curve], resolution: float) -> None:
+        points = np.concatenate([flattened(curve, resolution) for curve in chain])
+        self.points = points[np.append(True, length(np.diff(points, axis=0)) > 1e-9)]
+        self.tree = cKDTree(self.points, leafsize=32, compact_nodes=False)
+
+    def distance(self, points: Array) -> Array:
+        """(n,) float: from (n, 2) points to the two sides that meet at the nearest corner."""
+        corner = self.tree.query(points)[1]
+        first = np.stack([np.maximum(corner - 1, 0), np.minimum(corner, len(self.points) - 2)])
+        side, offset = self.points[first + 1] - self.points[first], points - self.points[first]
+        share = np.clip(dot(offset, side) / dot(side, side), 0, 1)
+        return length(offset - share[..., None] * side).min(axis=0)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from os import PathLike
 from pathlib import Path
 from types import MappingProxyType
@@ -119,7 +119,8 @@ class Model:
             yield from check_assembly(self._assembly, expected, exact, self.design.tolerance)
 
     def _clearance_checks(self, progress: Progress) -> Iterator[Check]:
-        movers = {i.name: Mover(self.parts[i.part]._indexed, i.pose) for i in self._plan.instances}
+        meshes = {name: cache(part._indexed) for name, part in self.parts.items()}
+        movers = {i.name: Mover(meshes[i.part], i.pose) for i in self._plan.instances}
         cycle = self._plan.cycle
         for rule in self._plan.clearances:
             progress(f"measuring {rule.first} against {rule.second}")

@@ -5,7 +5,7 @@ from functools import cached_property
 from itertools import islice
 from typing import TYPE_CHECKING, Annotated, Any, Self
 
-from pydantic import ValidationError
+from pydantic import Field, ValidationError
 
 from geomgen.errors import Problem, SpecError
 from geomgen.model.keys import Drawing, Name
@@ -31,7 +31,9 @@ class Design(Table):
     """
 
     family: Annotated[str, Text("The family")]
-    name: Annotated[str, Name("Names the output folder; by default the spec file's name", 120)] = "design"
+    name: Annotated[str, Name("Names the output folder; by default the spec file's name", 120)] = Field(
+        default_factory=str
+    )
     tolerance: Annotated[
         float, Number("Greatest distance of a STEP face from the exact surface", LENGTH, 0.00001, 0.1)
     ] = 0.001
@@ -118,7 +120,7 @@ class Design(Table):
             try:
                 type(self).__new__(type(self))._accept(overridden(type(self), given_values(self), remedy))
             except Refusal as other:
-                fix = fix or (remedy if other.key not in (refusal.key, None, *remedy) else {})
+                fix = fix or (remedy if other.key not in (refusal.key, *remedy) else {})
             except SpecError:
                 continue
             else:

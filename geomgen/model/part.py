@@ -30,7 +30,6 @@ class Part:
     def __init__(self, plan: PartPlan, design: Design) -> None:
         self.name = plan.name
         self._plan, self._design = plan, design
-        self._indexes: dict[int, IndexedMesh] = {}
 
     @cached_property
     def solid(self) -> "cadquery.Solid":
@@ -82,10 +81,7 @@ class Part:
         return self._meshed(1)
 
     def _indexed(self, finer: int) -> IndexedMesh:
-        if finer not in self._indexes:
-            mesh = self._mesh if finer == 1 else self._meshed(finer)
-            self._indexes[finer] = IndexedMesh(mesh, self._design.mesh_tolerance / finer)
-        return self._indexes[finer]
+        return IndexedMesh(self._mesh if finer == 1 else self._meshed(finer), self._design.mesh_tolerance / finer)
 
     @cached_property
     def _step(self) -> bytes:

@@ -6,6 +6,7 @@ from typing import Any
 
 from geomgen.errors import Problem, SpecError
 from geomgen.specs.keys import Table, Text, dotted_keys
+from geomgen.specs.problems import unknown_key
 
 
 class Typed(str):
@@ -31,6 +32,8 @@ def overridden(table: type[Table], values: Mapping[str, Any], overrides: Mapping
             result = {key: value for key, value in result.items() if key not in group}
     known = dotted_keys(table)
     for key, value in overrides.items():
+        if value is None and key not in known and key not in values:
+            raise SpecError(Problem(key, unknown_key(key, known)))
         if isinstance(value, Typed):
             value = _interpreted(value, as_text=key in known and isinstance(known[key].key, Text))
         result = _assigned(result, key.split("."), value, key)

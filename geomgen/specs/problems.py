@@ -27,12 +27,13 @@ def _problem(key: str, detail: ErrorDetails, known: dict[str, Declared]) -> Prob
         facts = "; ".join(filter(None, [wanted.description, f"{wanted.allowed()} {wanted.unit}".strip()]))
         return Problem(key, f"this key is required ({facts}).")
     if detail["type"] == "extra_forbidden":
-        return Problem(key, _unknown(key, known))
+        return Problem(key, unknown_key(key, known))
     value = None if isinstance(detail["input"], dict) else detail["input"]
     return Problem(key, str(detail.get("ctx", {}).get("error", detail["msg"])), value)
 
 
-def _unknown(key: str, known: dict[str, Declared]) -> str:
+def unknown_key(key: str, known: dict[str, Declared]) -> str:
+    """Why a key is refused, and which one may have been meant."""
     table = key.rpartition(".")[0]
     if key in known:
         return f"this key belongs to another kind of [{table}]; set {table}.kind or remove the key."

@@ -48,7 +48,7 @@ def markdown_table(table: type[Table], skip: tuple[str, ...] = ()) -> str:
 
 
 def _default(key: Declared) -> object:
-    return None if key.field.is_required() or key.tables else key.field.default
+    return None if key.field.is_required() or key.field.default_factory or key.tables else key.field.default
 
 
 def _toml(value: object) -> str:

@@ -8,11 +8,12 @@ never meet and which a surface-to-surface distance would report as clear.
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 
 import fcl
 import numpy as np
 import trimesh
-from manifold3d import Error, Manifold, Mesh64
+from manifold3d import Manifold, ManifoldError, Mesh64
 from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import connected_components
 
@@ -23,6 +24,7 @@ from geomgen.kernel.transforms import length, local, moved, unit
 _MOST_PROBES = 20_000  # points of an overlap's surface that are tried for depth
 _LEADS = 3  # deepest triangles that are then searched more finely
 _SEVEN = np.array([(2, 0, 0), (0, 2, 0), (0, 0, 2), (1, 1, 0), (0, 1, 1), (1, 0, 1), (2 / 3, 2 / 3, 2 / 3)]) / 2
+_COMPASS = np.array(list(product((-1.0, 0, 1), repeat=3)))
 _QUARTERS = [(0, 3, 5), (3, 1, 4), (5, 4, 2), (3, 4, 5)]  # of a triangle, by its seven points
 
 
@@ -39,10 +41,13 @@ class IndexedMesh:
 
     def __init__(self, mesh: trimesh.Trimesh, tolerance: float) -> None:
         self.mesh, self.tolerance = mesh, tolerance
-        self.solid = Manifold(Mesh64(np.array(mesh.vertices, order="C"), np.array(mesh.faces, np.uint64, order="C")))
-        if self.solid.status() != Error.NoError or self.solid.volume() <= 0:
-            raise BuildError("a clearance cannot be measured on a mesh that is open or inside out.")
-        self.solid = self.solid.as_original()
+        try:
+            solid = Manifold(Mesh64(np.array(mesh.vertices, order="C"), np.array(mesh.faces, np.uint64, order="C")))
+        except ManifoldError:
+            raise BuildError("a clearance cannot be measured on a mesh that is open.") from None
+        if solid.volume() <= 0:
+            raise BuildError("a clearance cannot be measured on a mesh that is empty or inside out.")
+        self.solid = solid.as_original()
         self.tree = trimesh.collision.mesh_to_BVH(mesh)
 
     @cached_property
@@ -107,7 +112,26 @@ class _Overlap:
         else:
             sides = ((triangles[on_first], self._to_second), (triangles[~on_first], self._to_first))
             found = [self._deepest_on(own, depth) for own, depth in sides if len(own)]
-        return min([*found, *self._within(triangles)], key=lambda gap: gap.value)
+        inner = sorted(self._within(triangles), key=lambda gap: gap.value)
+        if inner and inner[0].value < -(self.first.tolerance + self.second.tolerance):
+            inner[0] = self._climbed(inner[0])
+        return min([*found, *inner], key=lambda gap: gap.value)
+
+    def _climbed(self, gap: Gap) -> Gap:
+        """A deeper point inside the overlap, by a pattern search from a deep one."""
+        step = -gap.value / 4
+        for _ in range(40):
+            points = gap.location + step * _COMPASS
+            found = self._gaps_at(points[np.array(self.shared.winding_number(points)) != 0])
+            deepest = min([gap, *found], key=lambda candidate: candidate.value)
+            gap, step = deepest, step if deepest.value < 1.001 * gap.value else step / 2
+            if step < -1e-3 * gap.value:
+                break
+        return gap
+
+    def _gaps_at(self, points: Array) -> list[Gap]:
+        depths = self._to_first(points) + self._to_second(points)
+        return [Gap(-float(depth), point) for depth, point in zip(depths, points, strict=True)]
 
     def _to_first(self, points: Array) -> Array:
         return self.first.distances(local(self.relative, points))
@@ -142,5 +166,4 @@ class _Overlap:
             if hits := self.shared.ray_cast(start + 1e-7 * inward, start + reach * inward):
                 middle = (start + np.asarray(hits[0].position)) / 2
                 middles += [middle] if self.shared.winding_number(middle[None])[0] else []
-        points = np.array(middles).reshape(-1, 3)
-        return [Gap(-d, p) for d, p in zip(self._to_first(points) + self._to_second(points), points, strict=True)]
+        return self._gaps_at(np.array(middles).reshape(-1, 3))

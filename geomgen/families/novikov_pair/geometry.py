@@ -108,6 +108,8 @@ def _pair(keys: PairKeys) -> Pair:
         tips = [z * engaged.transverse_module / 2 + keys.rack.addendum * module for z in teeth]
     else:
         tips = [engaged.center_distance - root - keys.rack.root_clearance * module for root in roots[::-1]]
+    if max(tips[0] + roots[1], tips[1] + roots[0]) >= engaged.center_distance:
+        raise Impossible("the rack cannot mesh: the tips of one gear would dig into the roots of the other.")
     flanks = [
         _flank(name, Rack(rack.pieces, rack.module, rack.stretch, shift / 2), z, tip, form)
         for name, z, shift, tip in zip(("pinion", "wheel"), teeth, shifts, tips, strict=True)

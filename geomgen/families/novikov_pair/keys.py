@@ -93,8 +93,12 @@ class PairKeys(Design):
     grade: Grade = 7
     pinion_bore: Annotated[float, Number("Diameter; 0 for none", LENGTH, 0, 75_000)] = 0.0
     wheel_bore: Annotated[float, Number("Diameter; 0 for none", LENGTH, 0, 75_000)] = 0.0
-    pinion_keyway: Annotated[Keyway | None, Section("true for the usual size, or { width, depth }", switch=True)] = None
-    wheel_keyway: Annotated[Keyway | None, Section("true for the usual size, or { width, depth }", switch=True)] = None
+    pinion_keyway: Annotated[
+        Keyway | None, Section("Of the usual size for the bore, or of a stated width and depth", switch=True)
+    ] = None
+    wheel_keyway: Annotated[
+        Keyway | None, Section("Of the usual size for the bore, or of a stated width and depth", switch=True)
+    ] = None
     pinion_ball_diameter: Annotated[
         float | None, Number("Measuring ball; by default one that touches near the contact line", LENGTH, 0.1, 1000)
     ] = None

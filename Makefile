@@ -1,0 +1,33 @@
+# Every recipe is a plain Python command, so that it runs alike under sh and cmd.
+
+ifeq ($(OS),Windows_NT)
+PYTHON ?= py -3
+BIN := .venv/Scripts
+else
+PYTHON ?= python3
+BIN := .venv/bin
+endif
+VENV_PYTHON := "$(BIN)/python"
+INSTALLED := .venv/installed
+
+.PHONY: demo test lint docs
+
+demo: $(INSTALLED)
+	$(VENV_PYTHON) -m geomgen build templates/novikov-pair.toml
+
+test: lint
+	$(VENV_PYTHON) -m pytest -n auto --maxprocesses 4 --dist loadfile
+
+lint: $(INSTALLED)
+	$(VENV_PYTHON) -m ruff check .
+	$(VENV_PYTHON) -m ruff format --check .
+	$(VENV_PYTHON) -m mypy
+	"$(BIN)/lint-imports"
+
+docs: $(INSTALLED)
+	$(VENV_PYTHON) scripts/refresh_docs.py --pictures
+
+$(INSTALLED): pyproject.toml constraints.txt
+	$(PYTHON) -m venv .venv
+	$(VENV_PYTHON) -m pip install --constraint constraints.txt --editable ".[dev]"
+	$(VENV_PYTHON) -c "open('$(INSTALLED)', 'w').close()"

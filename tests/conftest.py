@@ -1,0 +1,17 @@
+import os
+
+import pytest
+
+# Tests run side by side, so each keeps to one core.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+os.environ.pop("GEOMGEN_DEBUG", None)
+pytest.register_assert_rewrite("tests.support")
+
+
+@pytest.fixture
+def small_spec(tmp_path):
+    """A spec file that builds quickly and passes."""
+    from tests.support.novikov import SMALL
+    from tests.support.specs import write_spec
+
+    return write_spec(tmp_path / "small.toml", "novikov-pair", **SMALL)

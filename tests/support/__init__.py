@@ -1,0 +1,1 @@
+"""What tests share. Nothing here computes an expected value with geomgen's own code."""

@@ -1,0 +1,99 @@
+"""Each check of a written file, on a file that is right and on files that are wrong."""
+
+from math import pi
+
+import cadquery as cq
+import numpy as np
+import pytest
+import trimesh
+
+from geomgen.export.dxf import cut_file
+from geomgen.export.stl import stl_bytes
+from geomgen.kernel.arcs import Contour
+from geomgen.kernel.curves import arc, polygon
+from geomgen.kernel.exact import ExactSurface
+from geomgen.kernel.occt.step import assembly_step, part_step
+from geomgen.kernel.shapes import turned
+from geomgen.kernel.topology import Topology
+from geomgen.kernel.transforms import translation
+from geomgen.verify.cut_files import check_cut_file
+from geomgen.verify.mesh_files import check_stl
+from geomgen.verify.step_files import check_assembly, measure_part
+from tests.support.specs import statuses
+
+EXACT = ExactSurface(Topology(turned(polygon([(0, 0), (10, 0), (10, 5), (0, 5)]))), 1e-4)
+
+
+def disc(radius=10, height=5):
+    return cq.Solid.makeCylinder(radius, height)
+
+
+def step_checks(shape):
+    return measure_part("disc", part_step("disc", shape.wrapped), EXACT, 0.001)
+
+
+def test_a_true_step_passes():
+    measured = step_checks(disc())
+    assert len(statuses(measured.checks, "pass")) == 3
+    assert measured.volume == pytest.approx(500 * pi)
+
+
+@pytest.mark.parametrize("shape", [disc(radius=10.002), disc(height=4.998)])
+def test_a_face_two_microns_off_is_measured_as_such(shape):
+    measured = step_checks(shape)
+    assert "disc_step_deviation" in statuses(measured.checks, "fail")
+    assert measured.deviation == pytest.approx(0.002, abs=1e-6)
+
+
+def test_a_wrong_volume_fails():
+    assert "disc_step_volume" in statuses(step_checks(disc(height=4.9)).checks, "fail")
+
+
+@pytest.mark.parametrize(
+    "shape", [cq.Shell.makeShell(disc().Faces()[:2]), cq.Compound.makeCompound([disc(), disc().translate((50, 0, 0))])]
+)
+def test_what_is_not_one_solid_fails(shape):
+    assert statuses(step_checks(shape).checks, "fail") == {"disc_step_valid"}
+
+
+@pytest.mark.parametrize(
+    ("radius", "x", "count", "failing"),
+    [(10, 30, 1, set()), (10, 30.001, 1, {"valid"}), (10, 30, 2, {"valid"}), (10.002, 30, 1, {"deviation"})],
+)
+def test_assemblies(radius, x, count, failing):
+    data = assembly_step("stack", {"disc": disc(radius).wrapped}, [("a", "disc", translation(x))] * count)
+    checks = check_assembly(data, [("disc", translation(30))], {"disc": EXACT}, 0.001)
+    assert statuses(checks, "fail") == {f"assembly_step_{name}" for name in failing}
+
+
+def stl_checks(sections, faces=lambda faces: faces):
+    mesh = trimesh.creation.cylinder(10, 5, sections=sections, transform=translation(z=2.5))
+    return check_stl("disc", stl_bytes(trimesh.Trimesh(mesh.vertices, faces(mesh.faces))), EXACT, 0.01)
+
+
+@pytest.mark.parametrize(("sections", "status"), [(80, "pass"), (60, "fail")])
+def test_the_error_of_an_stl_is_its_sagitta(sections, status):
+    watertight, deviation = stl_checks(sections)
+    assert (watertight.status, deviation.status) == ("pass", status)
+    assert deviation.measured == pytest.approx(10 * (1 - np.cos(pi / sections)), abs=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("damage", "cause"),
+    [
+        (lambda faces: faces[1:], "not watertight"),
+        (lambda faces: faces[:, ::-1], "faces inward"),
+        (lambda faces: np.vstack([faces[:1, ::-1], faces[1:]]), "the same way"),
+    ],
+)
+def test_a_damaged_stl_fails(damage, cause):
+    (check,) = stl_checks(80, damage)
+    assert check.status == "fail"
+    assert cause in check.message
+
+
+@pytest.mark.parametrize("version", ["R2010", "R12"])
+@pytest.mark.parametrize(("radii", "status"), [([10], "pass"), ([10.02], "fail"), ([10, 3], "fail")])
+def test_cut_files(version, radii, status):
+    data = cut_file([Contour([arc(radius, 0, 2 * pi)]) for radius in radii], 0.01, version)
+    assert check_cut_file("disc", data, "CUT", [Contour([arc(10, 0, 2 * pi)])], 0.01).status == status
