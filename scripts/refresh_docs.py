@@ -2,7 +2,8 @@
 
 Templates keep their opening comment and their values. In the docs, the lines between
 `<!-- keys MODULE.CLASS -->` or `<!-- results MODULE.CLASS -->` and `<!-- end -->` become that class's table.
-A link to `images/TEMPLATE.png` gets that template's assembly, and `images/TEMPLATE.PART.png` a part's drawing.
+A link to `images/TEMPLATE.png` gets that template's assembly, and `images/TEMPLATE.PART.png` a part's drawing;
+`images/TEMPLATE.NAME.plot.png` gets a plot. Words after --pictures pick the pictures whose names start so.
 """
 
 import re
@@ -56,12 +57,16 @@ def render(picture: str) -> None:
 
     template, _, part = picture.partition(".")
     model = catalog.load(catalog.templates()[template]).build()
-    if part:
+    if part.endswith(".plot"):
+        data = next(document for document in model._plan.documents if document.name == f"{part}.png").content()
+    elif part:
         model.check()
         data = sheet_png(sheet_document(model._layouts[part]), model._layouts[part])
     else:
         data = preview_png([(placed.mesh, pose) for placed, pose in model.placements().values()])
-    image = Image.open(BytesIO(data)).convert("RGB").quantize(16 if part else 128)  # a quarter of the size
+    image = (
+        Image.open(BytesIO(data)).convert("RGB").quantize(16 if part and "." not in part else 128)
+    )  # a quarter of the size
     image.save(ROOT / "docs" / "images" / f"{picture}.png", optimize=True)
 
 
@@ -69,6 +74,6 @@ if __name__ == "__main__":
     for file, fresh in list(fresh_texts()):
         file.write_text(fresh, encoding="utf-8", newline="\n")
     if "--pictures" in sys.argv:
-        wanted = tuple(sys.argv[sys.argv.index("--pictures") + 1 :]) or ""  # those that start so; by default all
+        wanted = tuple(sys.argv[sys.argv.index("--pictures") + 1 :]) or ""
         for name in sorted(name for name in pictures() if name.startswith(wanted)):
             render(name)

@@ -106,7 +106,9 @@ def build(
     formats: Annotated[
         list[str] | None,
         typer.Option(
-            "--format", metavar="LIST", help="Some of step,stl,dxf,pdf; by default all. dxf includes cut files."
+            "--format",
+            metavar="LIST",
+            help="Some of step,stl,dxf,pdf,csv,nc,plot; by default all. dxf includes cut files.",
         ),
     ] = None,
     assignments: Assignments = None,

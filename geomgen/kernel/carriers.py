@@ -82,3 +82,8 @@ class Torus(Carrier):
 
     def _along_meridian(self, radius: Array, z: Array) -> Array:
         return np.arctan2(z, radius - self.major_radius)
+
+
+@dataclass(frozen=True, eq=False)
+class Revolution(Carrier):
+    """The patch's own side u = 1 turned about Z. The patch makes one whole turn along u, at an even pace."""

@@ -4,6 +4,7 @@ import numpy as np
 
 from geomgen._arrays import Array, Mask
 from geomgen.kernel.body import Patch
+from geomgen.kernel.carriers import Revolution
 from geomgen.kernel.curves import EXACT
 from geomgen.kernel.transforms import local
 
@@ -11,10 +12,13 @@ _CORNERS = np.array([(0.0, 0.0), (1, 0), (1, 1), (0, 1), (0, 0)])
 
 
 def side_coordinates(patch: Patch, t: Array) -> Array:
-    """(4, len(t), 2) float: the surface coordinates along each side, free of jumps all round the patch."""
+    """(4, len(t), 2) float: the surface coordinates along each side, free of jumps all round the patch.
+
+    A surface that is made from the patch itself has the patch's own parameters.
+    """
     uv = _CORNERS[:-1, None] + t[:, None] * np.diff(_CORNERS, axis=0)[:, None]
     carrier = patch.carrier
-    if carrier is None:
+    if carrier is None or isinstance(carrier, Revolution):
         return uv
     points = patch.at(uv[..., 0], uv[..., 1]).reshape(-1, 3)
     coordinates = carrier.coordinates(points)

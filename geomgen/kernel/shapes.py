@@ -6,7 +6,7 @@ import numpy as np
 
 from geomgen._arrays import Array
 from geomgen.kernel.body import Body, Face, Flat, Patch, Sector
-from geomgen.kernel.carriers import Carrier, Cone, Cylinder, Plane, Sphere, Torus
+from geomgen.kernel.carriers import Carrier, Cone, Cylinder, Plane, Revolution, Sphere, Torus
 from geomgen.kernel.curves import ENDS, EXACT, Circular, Curve, Straight, arc, lifted, recognised
 from geomgen.kernel.transforms import frame, length, translation
 
@@ -43,7 +43,7 @@ def prism(loops: Sequence[Sequence[Curve]], height: float) -> Body:
 def revolved(curve: Curve) -> Face:
     """The face that a (radius, z) curve sweeps in a whole turn about Z."""
     (r0, z0), (r1, z1) = curve(ENDS)
-    carrier: Carrier | None = None
+    carrier: Carrier = Revolution(np.eye(4))
     match recognised(curve):
         case Straight() if abs(z1 - z0) < EXACT:
             turn = 2 * np.pi if r1 < r0 else -2 * np.pi

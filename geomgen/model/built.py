@@ -18,7 +18,7 @@ from geomgen.model import sheets
 from geomgen.model.design import Design
 from geomgen.model.formats import chosen_formats
 from geomgen.model.part import Part
-from geomgen.model.plan import Plan, Touch
+from geomgen.model.plan import Built, Plan, Touch
 from geomgen.model.report import design_report, plain, report_bytes, same_design
 from geomgen.verify.checks import Check, Checks
 from geomgen.verify.clearance import Mover, apart, touching
@@ -57,7 +57,10 @@ class Model:
             self._unsound = files.failures
             progress("checking the exact geometry")
             checks = [*self.design.check(), *self._plan.exact_checks()]
-            checks += [*(() if self._unsound else self._clearance_checks(progress)), *files]
+            if not self._unsound:
+                built = {name: Built(p._measured.shape, p._mesh, p._exact) for name, p in self.parts.items()}
+                checks += [*self._plan.built_checks(built), *self._clearance_checks(progress)]
+            checks += files
             progress("laying out the drawings")
             self._layouts = self._laid_out(Checks(checks))
             self._checks = Checks([*checks, *(sheets.legibility(*sheet) for sheet in self._layouts.items())])
@@ -129,16 +132,15 @@ class Model:
 
     def _laid_out(self, checks: Checks) -> dict[str, Layout]:
         warning = "" if checks.passed else "FAILED: " + ", ".join(check.name for check in checks.failures)
-        projection = self.design.drawing.projection
+        drawn = [(p.name, p.sheet, p.material.name, self.parts[p.name].mass) for p in self._plan.parts]
+        whole = sum(self.parts[instance.part].mass for instance in self._plan.instances)
+        drawn.append(("assembly", self._plan.assembly_sheet, "", whole))
         return {
-            plan.name: laid_out(
-                plan.sheet,
-                Heading(
-                    self.design.name, plan.name, plan.material.name, self.parts[plan.name].mass, projection, warning
-                ),
+            name: laid_out(
+                sheet, Heading(self.design.name, name, material, mass, self.design.drawing.projection, warning)
             )
-            for plan in self._plan.parts
-            if plan.sheet
+            for name, sheet, material, mass in drawn
+            if sheet
         }
 
     def _files(self, kinds: frozenset[str]) -> Iterator[tuple[str, bytes]]:
@@ -147,12 +149,13 @@ class Model:
                 yield f"{name}.step", part._step
             if "stl" in kinds:
                 yield f"{name}.stl", part._stl
-            if name in self._layouts:
-                yield from sheets.files(name, f"{self.design.name}: {name}", self._layouts[name], kinds)
             if "dxf" in kinds and part._plan.contours:
                 yield f"{name}.cut.dxf", part._cut
         if "step" in kinds and self._plan.instances:
             yield "assembly.step", self._assembly
+        for name, layout in self._layouts.items():
+            yield from sheets.files(name, f"{self.design.name}: {name}", layout, kinds)
+        yield from ((document.name, document.content()) for document in self._plan.documents if document.kind in kinds)
 
     def _report(self, files: Mapping[str, str]) -> dict[str, Any]:
         report = design_report(self.design, self.check())

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from geomgen.errors import Problem, SpecError
 from geomgen.specs.keys import did_you_mean
 
-FORMATS = ("step", "stl", "dxf", "pdf")
+FORMATS = ("step", "stl", "dxf", "pdf", "csv", "nc", "plot")
 
 
 def chosen_formats(formats: str | Iterable[str] | None) -> frozenset[str]:

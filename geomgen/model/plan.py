@@ -1,12 +1,17 @@
 """What a family hands over to be built: its parts, where they stand, and what must hold between them."""
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import trimesh
 
 from geomgen._arrays import Array
 from geomgen.drafting.content import Sheet
 from geomgen.kernel.arcs import Contour
 from geomgen.kernel.body import Body
+from geomgen.kernel.exact import ExactSurface
+from geomgen.model.documents import Document
 from geomgen.model.keys import Material
 from geomgen.verify.checks import Check
 
@@ -59,11 +64,26 @@ class Clear:
 
 
 @dataclass(frozen=True)
+class Built:
+    """A part as its files hold it, for a family's own measurements.
+
+    `shape` is the solid read back from STEP, for the functions in `kernel.occt`.
+    """
+
+    shape: Any
+    mesh: trimesh.Trimesh
+    exact: ExactSurface
+
+
+@dataclass(frozen=True)
 class Plan:
-    """`exact_checks` are those of the family's own checks that are too slow for `calc`."""
+    """`exact_checks` are those too slow for `calc`; `built_checks` measure the built parts, given by name."""
 
     parts: Sequence[PartPlan]
     instances: Sequence[Instance] = ()
-    cycle: Cycle = Cycle()
+    cycle: Cycle = field(default_factory=Cycle)
     clearances: Sequence[Touch | Clear] = ()
     exact_checks: Callable[[], Iterable[Check]] = tuple
+    built_checks: Callable[[Mapping[str, Built]], Iterable[Check]] = lambda parts: ()
+    assembly_sheet: Sheet | None = None
+    documents: Sequence[Document] = ()

@@ -24,7 +24,7 @@ class ResultTable:
     """Rows of figures under (name, unit) columns."""
 
     columns: Sequence[tuple[str, str]]
-    rows: Sequence[Sequence[float]]
+    rows: Sequence[Sequence[float | str]]
 
 
 def declared_figures(results: type) -> Iterator[tuple[str, Figure]]:

@@ -17,8 +17,9 @@ _SETTLED = 0.02  # of the tolerance; below this a point's distance is not search
 
 @dataclass(frozen=True)
 class Measured:
-    """What a solid measures: its volume, and its greatest distance from the exact surface."""
+    """A solid as read back, its volume, and its greatest distance from the exact surface."""
 
+    shape: Any
     volume: float
     deviation: float
     checks: Sequence[Check]
@@ -30,7 +31,7 @@ def measure_part(name: str, data: bytes, exact: ExactSurface, tolerance: float) 
     fault = measure.fault(found[0].shape) if len(found) == 1 else f"it holds {len(found)} products, not one"
     valid = holds(f"{name}_step_valid", fault and f"Read back, {fault}.", "Read back, it is one valid closed solid.")
     if fault:
-        return Measured(np.nan, np.nan, [valid])
+        return Measured(None, np.nan, np.nan, [valid])
     deviation, location, count = _deviation(found[0].shape, exact, tolerance)
     volume = measure.volume(found[0].shape)
     area, exact_volume = exact.area_and_volume
@@ -42,7 +43,7 @@ def measure_part(name: str, data: bytes, exact: ExactSurface, tolerance: float) 
         compare(f"{name}_step_deviation", deviation, "<=", tolerance, "mm", on_surface, location=location),
         compare(f"{name}_step_volume", volume, "==", exact_volume, "mm³", in_volume, error_bound=area * tolerance),
     ]
-    return Measured(volume, deviation, checks)
+    return Measured(found[0].shape, volume, deviation, checks)
 
 
 def check_assembly(

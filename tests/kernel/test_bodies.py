@@ -1,7 +1,7 @@
 """Solids, meshes and measurements of bodies whose volume has a closed form."""
 
 from collections import Counter
-from math import pi
+from math import asin, pi
 
 import cadquery as cq
 import numpy as np
@@ -41,6 +41,10 @@ def mirrored():
     return Body([Sector([half, half.mirrored(np.diag([1.0, -1, 1, 1]))], around_z(12))], end_caps(30))
 
 
+def wavy_meridian(t):
+    return np.stack([5 + np.sin(4 * pi * t), 20 * t], axis=-1)
+
+
 def pyramid():
     side = Flat([polygon([(1, -1, 0), (1, 1, 0), (0, 0, 3)])])
     return Body([Sector([side], around_z(4))], end_caps(3)[:1])
@@ -59,6 +63,16 @@ BODIES = {
         lambda: turned(polygon([(2, 0), (6, 0), (6, 3), (4, 3)])),
         pi * (36 * 3 - (4 + 8 + 16)),
         {"CONE": 1, "CYLINDER": 1, "PLANE": 2},
+    ),
+    "vase": (
+        lambda: turned([line((0, 0), (5, 0)), wavy_meridian, line((5, 20), (0, 20))]),
+        20 * pi * 25.5,
+        {"REVOLUTION": 1, "PLANE": 2},
+    ),
+    "barrel": (
+        lambda: turned([line((0, -3), (3, -3)), arc(5, -asin(0.6), asin(0.6), (-1, 0)), line((3, 3), (0, 3))]),
+        pi * (138 - 24 - 50 * asin(0.6)),
+        {"REVOLUTION": 1, "PLANE": 2},
     ),
     "pyramid": (pyramid, 4, {"PLANE": 5}),
     "twisted": (twisted, 30 * pi * (402 - 25), {"BSPLINE": 12, "CYLINDER": 1, "PLANE": 2}),

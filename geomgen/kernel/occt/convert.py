@@ -12,16 +12,18 @@ from OCP.Geom import (
     Geom_Line,
     Geom_Plane,
     Geom_SphericalSurface,
+    Geom_SurfaceOfRevolution,
     Geom_ToroidalSurface,
 )
 from OCP.Geom2d import Geom2d_BSplineCurve
-from OCP.gp import gp_Ax2, gp_Ax3, gp_Dir, gp_Pnt, gp_Pnt2d, gp_Trsf
+from OCP.gp import gp_Ax1, gp_Ax2, gp_Ax3, gp_Dir, gp_Pnt, gp_Pnt2d, gp_Trsf
 from OCP.TColgp import TColgp_Array1OfPnt, TColgp_Array1OfPnt2d, TColgp_Array2OfPnt
 from OCP.TColStd import TColStd_Array1OfInteger, TColStd_Array1OfReal
 from scipy.interpolate import BSpline, NdBSpline
 
 from geomgen._arrays import Array
-from geomgen.kernel.carriers import Carrier, Cone, Cylinder, Plane, Sphere, Torus
+from geomgen.kernel.body import Patch
+from geomgen.kernel.carriers import Carrier, Cone, Cylinder, Plane, Revolution, Sphere, Torus
 from geomgen.kernel.curves import Circular, Straight
 
 
@@ -65,6 +67,13 @@ def surface(shape: Carrier | NdBSpline) -> Any:
             poles.SetValue(i, j, gp_Pnt(*pole))
     (u_knots, u_counts), (v_knots, v_counts) = map(_knots, shape.t)
     return Geom_BSplineSurface(poles, u_knots, v_knots, u_counts, v_counts, *map(int, shape.k))
+
+
+def revolution(carrier: Revolution, meridian: Straight | Circular | BSpline, patch: Patch) -> Any:
+    """The surface that a meridian sweeps, turning the way that the patch turns."""
+    _, _, axis, origin = carrier.frame[:3].T
+    turning = np.cross(patch.at(0, 0.5) - origin, patch.at(0.25, 0.5) - origin) @ axis
+    return Geom_SurfaceOfRevolution(curve(meridian), gp_Ax1(gp_Pnt(*origin), gp_Dir(*np.sign(turning) * axis)))
 
 
 def _axes(frame: Array) -> Any:

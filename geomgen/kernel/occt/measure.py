@@ -10,7 +10,7 @@ from OCP.BRepCheck import BRepCheck_Analyzer
 from OCP.BRepGProp import BRepGProp
 from OCP.BRepTools import BRepTools
 from OCP.BRepTopAdaptor import BRepTopAdaptor_FClass2d
-from OCP.GeomAbs import GeomAbs_BSplineCurve, GeomAbs_BSplineSurface
+from OCP.GeomAbs import GeomAbs_BSplineCurve, GeomAbs_BSplineSurface, GeomAbs_SurfaceOfRevolution
 from OCP.gp import gp_Pnt2d
 from OCP.GProp import GProp_GProps
 from OCP.TopAbs import TopAbs_EDGE, TopAbs_FACE, TopAbs_IN, TopAbs_SHELL, TopAbs_SOLID
@@ -42,9 +42,9 @@ def face_count(shape: Any) -> int:
 
 
 def volume(shape: Any) -> float:
-    """The volume by adaptive integration. The kernel's default rule is 0.02 % off on a gear."""
+    """The volume by adaptive Gauss-Kronrod integration. The kernel's default rule is 0.02 % off on a gear."""
     properties = GProp_GProps()
-    BRepGProp.VolumeProperties_s(shape, properties, 1e-7, False, False)
+    BRepGProp.VolumePropertiesGK_s(shape, properties, 1e-7, False, False, False, False, False)
     return properties.Mass()
 
 
@@ -62,6 +62,8 @@ def surface_points(shape: Any) -> Array:
             spline = surface.BSpline()
             u_knots += [spline.UKnot(i) for i in range(1, spline.NbUKnots() + 1)]
             v_knots += [spline.VKnot(i) for i in range(1, spline.NbVKnots() + 1)]
+        elif surface.GetType() == GeomAbs_SurfaceOfRevolution:
+            v_knots += _knots(surface.BasisCurve())
         across = _spaced(v_knots, number * _GOLDEN**2 * 2**0.5)
         points += [
             surface.Value(u, v).Coord()
@@ -72,12 +74,16 @@ def surface_points(shape: Any) -> Array:
     for number, edge in enumerate(map(TopoDS.Edge, _within(shape, TopAbs_EDGE)), 1):
         if not BRep_Tool.Degenerated_s(edge):
             curve = BRepAdaptor_Curve(edge)
-            knots = [curve.FirstParameter(), curve.LastParameter()]
-            if curve.GetType() == GeomAbs_BSplineCurve:
-                spline = curve.BSpline()
-                knots += [spline.Knot(i) for i in range(1, spline.NbKnots() + 1)]
+            knots = [curve.FirstParameter(), curve.LastParameter(), *_knots(curve)]
             points += [curve.Value(t).Coord() for t in [knots[0], *_spaced(knots, number * _GOLDEN)]]
     return np.array(points).reshape(-1, 3)
+
+
+def _knots(curve: Any) -> list[float]:
+    if curve.GetType() != GeomAbs_BSplineCurve:
+        return []
+    spline = curve.BSpline()
+    return [spline.Knot(i) for i in range(1, spline.NbKnots() + 1)]
 
 
 def _spaced(knots: list[float], phase: float) -> list[float]:

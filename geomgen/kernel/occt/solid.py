@@ -14,6 +14,7 @@ from scipy.interpolate import BSpline
 
 from geomgen._arrays import Array
 from geomgen.kernel.body import Patch
+from geomgen.kernel.carriers import Revolution
 from geomgen.kernel.charts import is_anticlockwise, side_coordinates
 from geomgen.kernel.fitting import fitted, interpolated
 from geomgen.kernel.occt import convert, require
@@ -125,8 +126,12 @@ class _Assembler:
         poles = [len(c.c) for side in sides if isinstance(c := self.fit.curves.get(side), BSpline)]
         t = np.linspace(0, 1, max([33, *(3 * count for count in poles)]))
         coordinates = side_coordinates(patch, t)
+        if isinstance(patch.carrier, Revolution):
+            surface = convert.revolution(patch.carrier, self.fit.curves[sides[1]], patch)
+            coordinates = coordinates * (2 * np.pi, self._along(sides[1], t)[-1])
+        else:
+            surface = convert.surface(patch.carrier or self.fit.surfaces[placed])
         outward = is_anticlockwise(coordinates)
-        surface = convert.surface(patch.carrier or self.fit.surfaces[placed])
 
         @cache
         def trace(side: int, owner: int, forward: bool) -> Any:
