@@ -58,13 +58,17 @@ def template_summary(name: str) -> str:
 def load(path: str | PathLike[str], overrides: Mapping[str, object] | None = None) -> "Design":
     """The design in a spec file. `overrides` replaces values by dotted key; None puts a key back to its default."""
     from geomgen.specs.overrides import overridden
+    from geomgen.specs.profiles import SPEC_FOLDER
 
+    before = SPEC_FOLDER.set(Path(path).parent)
     try:
         values = {"name": Path(path).stem, **read_spec(Path(path))}
         kind = design_class((overrides or {}).get("family") or values.get("family"))
         return kind(**overridden(kind, values, overrides or {}))
     except SpecError as error:
         raise SpecError(*error.problems, source=str(path)) from None
+    finally:
+        SPEC_FOLDER.reset(before)
 
 
 def schema(family: str | None = None) -> dict[str, Any]:

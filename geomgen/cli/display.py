@@ -44,7 +44,7 @@ def show_results(design: Design, *, only_main: bool) -> None:
             table.add_row(name, figure(value), declared.unit)
     console.print(table, "")
     for name, result in extra:
-        headers = [f"{column}, {unit}" if unit else column for column, unit in result.columns]
+        headers = [f"{column}\n{unit}".strip() for column, unit in result.columns]
         table = _table(*headers, right=tuple(range(len(headers))))
         for row in result.rows:
             table.add_row(*map(figure, row))
