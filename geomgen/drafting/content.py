@@ -67,11 +67,12 @@ Annotation = Length | Radius | Angle | Callout
 
 @dataclass
 class View:
-    """One view or section, filled in by its methods."""
+    """One view or section, filled in by its methods. As a detail, its lines are scaled to fit `room` mm of A3."""
 
     title: str = ""
+    room: tuple[float, float] = field(default=(92.0, 62.0), kw_only=True)
     paths: list[tuple[Sequence[Curve] | Contour, Line]] = field(default_factory=list)
-    hatches: list[Sequence[Contour]] = field(default_factory=list)
+    hatches: list[tuple[Sequence[Contour], bool]] = field(default_factory=list)
     center_lines: list[tuple[Point, Point]] = field(default_factory=list)
     cutting_planes: list[CuttingPlane] = field(default_factory=list)
     annotations: list[Annotation] = field(default_factory=list)
@@ -80,9 +81,9 @@ class View:
         """An open chain of curves, or a closed contour."""
         self.paths.append((path, line))
 
-    def hatch(self, *contours: Contour) -> None:
-        """Cut material: an outer contour and its holes. The contours themselves are not drawn."""
-        self.hatches.append(contours)
+    def hatch(self, *contours: Contour, other_way: bool = False) -> None:
+        """Cut material: an outer contour and its holes, which are not drawn. A part's neighbour leans the other way."""
+        self.hatches.append((contours, other_way))
 
     def center_line(self, start: Point, end: Point) -> None:
         """An axis between two points of the part; it is drawn a little beyond both."""

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from math import degrees, pi, tan
 
 import numpy as np
+import shapely
 
 from geomgen.drafting.content import Angle, Annotation, Callout, Length, Radius
 from geomgen.drafting.lettering import deviation, number
@@ -44,6 +45,12 @@ def options(annotation: Annotation, scale: float) -> Iterator[Option]:
 
 def on_paper(point: Point, scale: float) -> complex:
     return complex(point[0], point[1]) * scale
+
+
+def extension_rays(length: Length, scale: float) -> list[shapely.LineString]:
+    """Where a length's extension lines will run, wherever it is placed."""
+    points = (on_paper(point, scale) for point in (length.start, length.end))
+    return [stroke([point, point + 400 * _OUTWARD[length.side]], _LAYER).shape for point in points]
 
 
 def _lettered(value: float, limits: Limits | None, prefix: str = "", reference: bool = False) -> tuple[str, Label]:

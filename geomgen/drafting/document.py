@@ -105,7 +105,7 @@ class _Pen:
                 space.add_solid([self.point(corner) for corner in mark.corners], dxfattribs={"layer": mark.layer})
             case Hatching():
                 hatch = space.add_hatch(color=const.BYLAYER, dxfattribs={"layer": "HATCH"})
-                hatch.set_pattern_fill("ANSI31", color=const.BYLAYER, scale=0.7 / self.scale)
+                hatch.set_pattern_fill("ANSI31", color=const.BYLAYER, angle=90 * mark.other_way, scale=0.7 / self.scale)
                 for count, polyline in enumerate(mark.polylines):
                     hatch.paths.add_polyline_path(self.polyline(polyline), flags=int(count == 0))
             case Label():

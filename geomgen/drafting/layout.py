@@ -30,7 +30,6 @@ SCALES = (
 
 _BINDING, _MARGIN = 20.0, 10.0
 _GAP = 5.0  # at least, between blocks
-_DETAIL = (92.0, 62.0)  # the lines of a detail fit in this, on A3
 
 
 @dataclass(frozen=True)
@@ -102,7 +101,7 @@ def _on_paper(sheet: Sheet, heading: Heading, paper: str) -> Layout | None:
 
 
 def _detail(view: View, growth: float) -> Block:
-    largest = min(growth * limit / size for limit, size in zip(_DETAIL, extent(view), strict=True))
+    largest = min(growth * limit / size for limit, size in zip(view.room, extent(view), strict=True))
     block = drawn(view, next((scale for scale in SCALES if scale <= largest), SCALES[-1]), state_scale=True)
     return replace(block, origin=-1j * block.bounds[3])  # details hang from their titles
 

@@ -34,6 +34,7 @@ class Hatching:
     """Section lines within the first of some closed polylines and outside the others."""
 
     polylines: Sequence[Array]
+    other_way: bool = False
 
     @cached_property
     def shape(self) -> shapely.Polygon:

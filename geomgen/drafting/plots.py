@@ -26,6 +26,7 @@ class Graph:
     series: Sequence[Series]
     log_x: bool = False
     to_scale: bool = False
+    y_range: tuple[float, float] | None = None
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ import shapely
 
 from geomgen._arrays import Array
 from geomgen.drafting.content import Annotation, CuttingPlane, Length, View
-from geomgen.drafting.dimensions import Option, on_paper, options
+from geomgen.drafting.dimensions import Option, extension_rays, on_paper, options
 from geomgen.drafting.lettering import LARGE, scale_text
 from geomgen.drafting.marks import Arrow, Block, Hatching, Label, Mark, Stroke, plain_marks, stroke
 from geomgen.kernel.arcs import Contour, as_arcs
@@ -31,7 +31,7 @@ def drawn(view: View, scale: float, *, state_scale: bool) -> Block:
         return path.polyline(tolerance) * (scale, scale, 1)
 
     tolerance = _ACCURACY / max(scale, 1)
-    marks: list[Mark] = [Hatching([polyline(contour) for contour in contours]) for contours in view.hatches]
+    marks: list[Mark] = [Hatching([polyline(contour) for contour in contours], way) for contours, way in view.hatches]
     for path, line in view.paths:
         closed = isinstance(path, Contour)
         points = polyline(path) if isinstance(path, Contour) else as_arcs(path, tolerance) * (scale, scale, 1)
@@ -43,8 +43,12 @@ def drawn(view: View, scale: float, *, state_scale: bool) -> Block:
     for plane in view.cutting_planes:
         marks += _cutting_plane(plane, scale)
     room = _Room(marks)
-    for annotation in sorted(view.annotations, key=_order):
-        marks += room.take(annotation, scale)
+    annotations = sorted(view.annotations, key=_order)
+    for done, annotation in enumerate(annotations, 1):
+        coming = [
+            ray for later in annotations[done:] if isinstance(later, Length) for ray in extension_rays(later, scale)
+        ]
+        marks += room.take(annotation, scale, coming)
     title = f"{view.title} ({scale_text(scale)})" if state_scale else view.title
     if title:
         left, _, right, _ = Block([mark for mark in marks if isinstance(mark, Stroke)]).bounds
@@ -97,12 +101,14 @@ class _Room:
             elif isinstance(mark, Stroke):
                 self.lines.append(mark.shape)
 
-    def take(self, annotation: Annotation, scale: float) -> list[Mark]:
+    def take(self, annotation: Annotation, scale: float, coming: list[shapely.LineString]) -> list[Mark]:
+        """The best place for an annotation, whose text keeps off the `coming` extension lines if it can."""
         best, least = None, inf
         for option in options(annotation, scale):
             if option.cost >= least:
                 break
-            if (cost := option.cost + self._penalty(option)) < least:
+            in_the_way = 3 * _CROSSING * shapely.dwithin(coming, option.label.shape, _TEXT_MARGIN).any()
+            if (cost := option.cost + in_the_way + self._penalty(option)) < least:
                 best, least = option, cost
         assert best is not None
         self._add(list(best.marks))

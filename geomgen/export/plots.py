@@ -6,7 +6,7 @@ from typing import Any
 
 import matplotlib.style
 from matplotlib.figure import Figure
-from matplotlib.ticker import ScalarFormatter
+from matplotlib.ticker import LogLocator, ScalarFormatter
 
 from geomgen._version import __version__
 from geomgen.drafting.plots import Graph, Plot
@@ -37,10 +37,11 @@ def _draw(axes: Any, graph: Graph) -> None:
             axes.fill(series.x, series.y, label=series.label, color="tan", linewidth=0)
         else:
             axes.plot(series.x, series.y, label=series.label, **_LOOKS[series.style])
-    axes.set(xlabel=graph.x_label, ylabel=graph.y_label)
+    axes.set(xlabel=graph.x_label, ylabel=graph.y_label, **({"ylim": graph.y_range} if graph.y_range else {}))
     axes.grid(alpha=0.3, which="both")
     if graph.log_x:
         axes.set_xscale("log")
+        axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         axes.xaxis.set_major_formatter(ScalarFormatter())
         axes.tick_params(axis="x", which="minor", labelbottom=False)
     if graph.to_scale:

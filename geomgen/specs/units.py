@@ -78,3 +78,7 @@ DENSITY = Quantity("a density", "kg/m³", {"kg/m³": 1, "g/cm³": 1000, "kg/dm³
 FORCE = Quantity("a force", "N", {"N": 1, "kN": 1000, "kgf": 9.80665, "lbf": 4.4482216152605})
 SPEED = Quantity("a rotational speed", "rpm", {"rpm": 1, "1/min": 1, "rad/s": 30 / pi})
 FREQUENCY = Quantity("a frequency", "Hz", {"Hz": 1, "kHz": 1000})
+TENSION = Quantity("a tension", "N/m", {"N/m": 1, "N/mm": 1000})
+FLOW_RESISTANCE = Quantity("a flow resistance", "Pa·s/m", {"Pa·s/m": 1, "rayl": 1})
+FLOW_RESISTIVITY = Quantity("a flow resistivity", "Pa·s/m²", {"Pa·s/m²": 1, "kPa·s/m²": 1000})
+PERCENTAGE = Quantity("a percentage", "%", {"%": 1})

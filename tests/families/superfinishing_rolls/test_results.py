@@ -219,7 +219,7 @@ def test_any_keys_in_range_give_rolls_or_advice_that_leads_to_them():
         assert rolls.results.minimax_residual <= rolls.results.grinding_residual + 1e-9
 
 
-@pytest.mark.parametrize("seed", range(100, 104))
+@pytest.mark.parametrize("seed", [100, 101, 102, 232])
 def test_any_rolls_build_true(seed):
     rolls = mended(SuperfinishingRolls, random_keys(seed))
     formulas = {check.name for check in rolls.check()}
