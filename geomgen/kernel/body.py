@@ -90,7 +90,12 @@ class Sector:
 
 @dataclass(frozen=True, eq=False)
 class Body:
-    """One closed solid: its sectors, and the planes, normals outward, that cap whatever the sectors leave open."""
+    """One closed solid: its sectors, and the planes, normals outward, that cap whatever the sectors leave open.
+
+    If `merged`, neighbouring faces on one sphere or cylinder become one face of the solid. That is how a curved face
+    gets holes, or more than four sides.
+    """
 
     sectors: Sequence[Sector]
     caps: Sequence[Plane] = ()
+    merged: bool = False

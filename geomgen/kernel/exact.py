@@ -17,6 +17,7 @@ from geomgen.kernel.transforms import dot, length, local, moved
 
 _SEEDS = 400  # starting points on a patch, for the search for the nearest point
 _MOST_SEEDS = 200_000  # on all placements of one patch
+_MOST_RETRIED = 300  # of the farthest points, for which many more seeds are tried
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,10 @@ class ExactSurface:
             rows = np.flatnonzero(best > near_enough)
             tried = self._to_patches(points, best, rows, neighbours, tried)
         self._to_regions(points, best, near_enough, beside=True)
+        # Seeds crowd where a patch narrows to a point, and there they can hide its neighbours.
+        rows = np.argsort(-best, kind="stable")[:_MOST_RETRIED]
+        if self._patches and len(rows := rows[best[rows] > 2 * near_enough]):
+            self._to_patches(points, best, rows, 1000, tried)
         return best
 
     def farthest(self, points: Array, near_enough: float) -> tuple[float, Array]:

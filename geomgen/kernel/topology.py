@@ -71,6 +71,7 @@ class Topology:
     """
 
     def __init__(self, body: Body) -> None:
+        self.merged = body.merged
         faces = [(face, sector.placements) for sector in body.sectors for face in sector.faces]
         curves = [(curve, placements) for face, placements in faces for loop in face.loops for curve in loop]
         counts = [len(placements) for _, placements in curves]

@@ -18,10 +18,10 @@ from geomgen.model import sheets
 from geomgen.model.design import Design
 from geomgen.model.formats import chosen_formats
 from geomgen.model.part import Part
-from geomgen.model.plan import Built, Plan, Touch
+from geomgen.model.plan import Built, Clear, Plan, Seat, Touch
 from geomgen.model.report import design_report, plain, report_bytes, same_design
 from geomgen.verify.checks import Check, Checks
-from geomgen.verify.clearance import Mover, apart, touching
+from geomgen.verify.clearance import Mover, apart, seated, touching
 
 Progress = Callable[[str], None]
 
@@ -124,8 +124,13 @@ class Model:
     def _clearance_checks(self, progress: Progress) -> Iterator[Check]:
         meshes = {name: cache(part._indexed) for name, part in self.parts.items()}
         movers = {i.name: Mover(meshes[i.part], i.pose) for i in self._plan.instances}
-        cycle = self._plan.cycle
         for rule in self._plan.clearances:
+            cycle = (rule.cycle if isinstance(rule, Clear) else None) or self._plan.cycle
+            if isinstance(rule, Seat):
+                progress(f"measuring the balls against {rule.hosts[0]}")
+                balls, hosts = [movers[name].pose for name in rule.balls], [movers[name] for name in rule.hosts]
+                yield from seated(rule.name, balls, rule.radius, hosts, rule.play, cycle.span, cycle.steps)
+                continue
             progress(f"measuring {rule.first} against {rule.second}")
             pair = (rule.name, movers[rule.first], movers[rule.second], cycle.span, cycle.steps)
             yield from touching(*pair) if isinstance(rule, Touch) else [apart(*pair, rule.least)]

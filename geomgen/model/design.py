@@ -11,7 +11,7 @@ from geomgen.errors import Problem, SpecError
 from geomgen.model.keys import Drawing, Name
 from geomgen.model.refusal import Refusal, Remedy
 from geomgen.specs.keys import Number, Section, Table, Text
-from geomgen.specs.overrides import given_values, overridden
+from geomgen.specs.overrides import given_values, overridden, value_at
 from geomgen.specs.problems import problems_in
 from geomgen.specs.units import LENGTH
 from geomgen.verify.checks import Check, Checks
@@ -127,10 +127,7 @@ class Design(Table):
                 fix = remedy
                 break
         key = refusal.key or next(iter(fix), "")
-        value: Any = self
-        for name in key.split("."):
-            value = getattr(value, name, None)
-        return Problem(key, refusal.reason, None if isinstance(value, Table) else value, fix)
+        return Problem(key, refusal.reason, value_at(self, key), fix)
 
 
 def _remade(kind: type[Design], values: Mapping[str, Any]) -> Design:

@@ -55,12 +55,24 @@ class Touch:
 
 @dataclass(frozen=True)
 class Clear:
-    """Two instances that must stay at least `least` mm apart."""
+    """Two instances that must stay at least `least` mm apart. `cycle` is theirs, if they repeat before the whole."""
 
     name: str
     first: str
     second: str
     least: float = 0.0
+    cycle: Cycle | None = None
+
+
+@dataclass(frozen=True)
+class Seat:
+    """Instances of a ball, centred on its origin, that must each stay just `play` mm from the nearest of some hosts."""
+
+    name: str
+    balls: Sequence[str]
+    radius: float
+    hosts: Sequence[str]
+    play: float
 
 
 @dataclass(frozen=True)
@@ -82,7 +94,7 @@ class Plan:
     parts: Sequence[PartPlan]
     instances: Sequence[Instance] = ()
     cycle: Cycle = field(default_factory=Cycle)
-    clearances: Sequence[Touch | Clear] = ()
+    clearances: Sequence[Touch | Clear | Seat] = ()
     exact_checks: Callable[[], Iterable[Check]] = tuple
     built_checks: Callable[[Mapping[str, Built]], Iterable[Check]] = lambda parts: ()
     assembly_sheet: Sheet | None = None

@@ -7,6 +7,7 @@ A key is a pydantic field annotated with one of these classes:
 Validation, error messages, JSON Schema, the templates' comments and the docs' tables all read that annotation.
 """
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -95,6 +96,42 @@ class Numbers(Number):
 
     def _schema(self, plain: Callable[[], Schema]) -> Schema:
         return {"type": "array", "minItems": 1, "items": super()._schema(plain)}
+
+
+@dataclass(frozen=True)
+class NumberOrAuto(Number):
+    """A number in the range, or "auto" to have it worked out."""
+
+    def allowed(self) -> str:
+        return f'"auto" or {super().allowed()}'
+
+    def parse(self, value: object) -> object:
+        if isinstance(value, str) and value.strip().lower() == "auto":
+            return "auto"
+        try:
+            return Number(self.description, self.quantity, self.least, self.most).parse(value)
+        except ValueError as error:
+            raise ValueError(f'{error} It may also be "auto".') from None
+
+    def _schema(self, plain: Callable[[], Schema]) -> Schema:
+        number = super()._schema(plain)
+        return number if self.unit else {"anyOf": [number, {"const": "auto"}]}
+
+
+@dataclass(frozen=True)
+class Flag(Key):
+    """Yes or no."""
+
+    def allowed(self) -> str:
+        return "true or false"
+
+    def parse(self, value: object) -> object:
+        if not isinstance(value, bool):
+            raise ValueError("it must be true or false, in small letters and without quotes.")
+        return value
+
+    def _schema(self, plain: Callable[[], Schema]) -> Schema:
+        return {"type": "boolean"}
 
 
 @dataclass(frozen=True)
@@ -198,6 +235,28 @@ class Section(Key):
 
 
 @dataclass(frozen=True)
+class Sections(Key):
+    """An array of tables, `[[name]]` in TOML. Messages and overrides count them from 1, as in `name[1].key`."""
+
+    most: int
+
+    def allowed(self) -> str:
+        return f"1 to {self.most} tables"
+
+    def parse(self, value: object) -> object:
+        if not isinstance(value, list | tuple) or not all(isinstance(item, dict | Table) for item in value):
+            raise ValueError("a list of tables is needed here; in TOML, head each with its name in [[two brackets]].")
+        if not 1 <= len(value) <= self.most:
+            raise ValueError(f"it must hold {self.allowed()}, not {len(value)}.")
+        return value
+
+    def _schema(self, plain: Callable[[], Schema]) -> Schema:
+        schema = plain()
+        array = next(option for option in schema.get("anyOf", [schema]) if option != {"type": "null"})
+        return {**array, "minItems": 1, "maxItems": self.most}
+
+
+@dataclass(frozen=True)
 class Declared:
     """A key as a table declares it."""
 
@@ -232,8 +291,20 @@ def dotted_keys(table: type[Table], prefix: str = "") -> dict[str, Declared]:
 
 def tables_in(annotation: Any) -> tuple[type[Table], ...]:
     """The tables that a type annotation admits."""
-    options = get_args(annotation) or (annotation,)
-    return tuple(option for option in options if isinstance(option, type) and issubclass(option, Table))
+    if options := get_args(annotation):
+        return tuple(table for option in options for table in tables_in(option))
+    return (annotation,) if isinstance(annotation, type) and issubclass(annotation, Table) else ()
+
+
+def key_path(key: str) -> list[str | int]:
+    """The names and the counts in a dotted key: `stages[2].latitude` and `stages.2.latitude` are the same."""
+    steps = re.sub(r"\[([0-9]+)\]", r".\1", key).split(".")
+    return [int(step) if i and re.fullmatch(r"[0-9]{1,9}", step) else step for i, step in enumerate(steps)]
+
+
+def uncounted(key: str) -> str:
+    """A dotted key as `dotted_keys` lists it, without the counts of arrays."""
+    return ".".join(step for step in key_path(key) if isinstance(step, str))
 
 
 def did_you_mean(word: str, known: tuple[str, ...] | list[str]) -> str:

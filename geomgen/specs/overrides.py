@@ -1,11 +1,11 @@
 """Values that replace those of a spec: from `--set`, or from Python."""
 
 import tomllib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from geomgen.errors import Problem, SpecError
-from geomgen.specs.keys import Table, Text, dotted_keys
+from geomgen.specs.keys import Sections, Table, Text, dotted_keys, key_path, uncounted
 from geomgen.specs.problems import unknown_key
 
 
@@ -32,11 +32,17 @@ def overridden(table: type[Table], values: Mapping[str, Any], overrides: Mapping
             result = {key: value for key, value in result.items() if key not in group}
     known = dotted_keys(table)
     for key, value in overrides.items():
-        if value is None and key not in known and key not in values:
+        name, path = uncounted(key), key_path(key)
+        if value is None and name not in known and key not in values:
             raise SpecError(Problem(key, unknown_key(key, known)))
         if isinstance(value, Typed):
-            value = _interpreted(value, as_text=key in known and isinstance(known[key].key, Text))
-        result = _assigned(result, key.split("."), value, key)
+            value = _interpreted(value, as_text=name in known and isinstance(known[name].key, Text))
+        first, *rest = path
+        is_array = first in known and isinstance(known[str(first)].key, Sections)
+        if rest and is_array != isinstance(rest[0], int):
+            which = f"say which of the {first} is meant, as in {first}[1].{rest[0]}."
+            raise SpecError(Problem(key, which if is_array else f"{first} is not a list of tables."))
+        result = _assigned(result, path, value, key)
     return result
 
 
@@ -49,21 +55,52 @@ def _interpreted(text: str, *, as_text: bool) -> object:
     return str(text) if as_text and not isinstance(value, str) else value
 
 
-def _assigned(values: Mapping[str, Any], path: list[str], value: object, key: str) -> dict[str, Any]:
-    first, *rest = path
+def _assigned(values: Mapping[str, Any], path: Sequence[str | int], value: object, key: str) -> dict[str, Any]:
+    first, rest = str(path[0]), path[1:]
     if rest:
         if value is None and first not in values:
             return dict(values)
-        inner = values.get(first, {})
-        if isinstance(inner, Table):
-            inner = given_values(inner)
-        if not isinstance(inner, Mapping | bool):
-            raise SpecError(Problem(key, f"{first} is not a table."))
-        value = _assigned(inner if isinstance(inner, Mapping) else {}, rest, value, key)
+        if isinstance(rest[0], int):
+            value = _assigned_in_array(values.get(first, ()), first, rest[0], rest[1:], value, key)
+        else:
+            value = _assigned(_as_table(values.get(first, {}), first, key), rest, value, key)
     return {name: item for name, item in {**values, first: value}.items() if item is not None}
+
+
+def _assigned_in_array(
+    tables: object, name: str, count: int, path: Sequence[str | int], value: object, key: str
+) -> list[Any] | None:
+    """The array with one table changed, removed or, one beyond the last, added."""
+    if not isinstance(tables, list | tuple):
+        raise SpecError(Problem(key, f"{name} is not a list of tables; head each with [[{name}]]."))
+    if not 1 <= count <= len(tables) + (value is not None):
+        raise SpecError(Problem(key, f"{name} are counted from 1, and the spec has {len(tables)}."))
+    if path:
+        value = _assigned(_as_table([*tables, {}][count - 1], f"{name}[{count}]", key), path, value, key)
+    return [table for table in (*tables[: count - 1], value, *tables[count:]) if table is not None] or None
+
+
+def _as_table(value: object, name: str, key: str) -> Mapping[str, Any]:
+    if not isinstance(value, Table | Mapping | bool):
+        raise SpecError(Problem(key, f"{name} is not a table."))
+    return given_values(value) if isinstance(value, Table) else value if isinstance(value, Mapping) else {}
 
 
 def given_values(table: Table) -> dict[str, Any]:
     """The keys that were given for a table, as plain values from which it can be made again."""
     values = {name: value for name, value in table if name in table.model_fields_set or name == "kind"}
-    return {name: given_values(v) if isinstance(v, Table) else v for name, v in values.items() if v is not None}
+    return {name: _plain(value) for name, value in values.items() if value is not None}
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, tuple):
+        return tuple(map(_plain, value))
+    return given_values(value) if isinstance(value, Table) else value
+
+
+def value_at(table: Table, key: str) -> object:
+    """The plain value of a dotted key; None if it has none, or holds tables."""
+    value: Any = table
+    for step in key_path(key):
+        value = getattr(value, step, None) if isinstance(step, str) else dict(enumerate(value or (), 1)).get(step)
+    return None if isinstance(value[0] if isinstance(value, tuple) else value, Table) else value

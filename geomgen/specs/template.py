@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from geomgen.specs.keys import Declared, Section, Table, declared
+from geomgen.specs.keys import Declared, Section, Sections, Table, declared
 
 
 def commented_toml(table: type[Table], values: Mapping[str, Any]) -> str:
@@ -22,7 +22,12 @@ def _toml_lines(table: type[Table], values: Mapping[str, Any], prefix: str, *, a
         facts = f"{key.key.allowed()} {key.key.unit}".strip()
         yield f"{setting:<32} # {key.key.description} ({facts})"
     for key in keys:
-        if key not in inline:
+        if isinstance(key.key, Sections):
+            for inner in values.get(key.name) or [{}]:
+                yield ""
+                yield f"{('' if inner else '# ') + f'[[{prefix}{key.name}]]':<32} # {key.key.description}"
+                yield from _toml_lines(key.tables[0], inner, f"{prefix}{key.name}.", active=bool(inner))
+        elif key not in inline:
             inner = values.get(key.name, {})
             yield ""
             yield f"{('' if inner else '# ') + f'[{prefix}{key.name}]':<32} # {key.key.description}"
@@ -43,6 +48,7 @@ def markdown_table(table: type[Table], skip: tuple[str, ...] = ()) -> str:
             default = _default(key)
             shown = "required" if key.field.is_required() else "" if default is None else f"`{_toml(default)}`"
             name = f"[{key.name}]" if key.tables else key.name
+            name = f"[{name}]" if isinstance(key.key, Sections) else name
             rows.append(f"| `{name}` | {key.key.unit} | {key.key.allowed()} | {shown} | {key.key.description} |")
     return "\n".join(rows)
 

@@ -1,13 +1,14 @@
 """Gaps between two parts through a cycle of motion, judged with their error bounds."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import pairwise, product
 
 import numpy as np
 
 from geomgen._arrays import Array
-from geomgen.kernel.transforms import length, moved
+from geomgen.kernel.transforms import length, local, moved
 from geomgen.verify.checks import Check, Comparison, compare
 from geomgen.verify.gap import Gap, IndexedMesh, signed_gap
 
@@ -55,6 +56,56 @@ def apart(name: str, first: Mover, second: Mover, span: float, steps: int, least
     bound = sweep.bound + (gap - floor if floor < least + sweep.bound <= gap else 0)
     at = f"at {len(sweep.gaps)} positions" if span else "as assembled"
     return sweep.check(name, position, ">=", least, f"Least gap between the meshes {at}.", bound)
+
+
+def seated(
+    name: str,
+    balls: Sequence[Callable[[float], Array]],
+    radius: float,
+    hosts: Sequence[Mover],
+    play: float,
+    span: float,
+    steps: int,
+) -> list[Check]:
+    """Checks that no ball overlaps a host, and that none stands further than `play` from the nearest one.
+
+    `balls` are their poses. A ball is measured from its centre, so only the hosts' meshes add an error.
+    """
+
+    @cache
+    def gaps(finer: int, position: float) -> list[Gap]:
+        centers = np.array([pose(position)[:3, 3] for pose in balls])
+        found = [host.mesh(finer).signed_distances(local(host.pose(position), centers)) for host in hosts]
+        return [Gap(float(gap), center) for gap, center in zip(np.min(found, axis=0) - radius, centers, strict=True)]
+
+    def extreme(finer: int, sign: int) -> tuple[float, Gap, int]:
+        """The position of the least gap times `sign`, that gap, and how many positions were tried."""
+
+        def worst(position: float) -> Gap:
+            return min(gaps(finer, position), key=lambda gap: sign * gap.value)
+
+        tried = set(np.linspace(0, span, steps + 1).tolist())
+        for zoom in range(1, _ZOOMS + 2):
+            best = min(sorted(tried), key=lambda position: sign * worst(position).value)
+            if zoom <= _ZOOMS:
+                tried |= {min(max(best + side * span / steps / 2**zoom, 0), span) for side in (1, -1)}
+        return best, worst(best), len(tried)
+
+    for finer in _REFINEMENTS:
+        bound = max(host.mesh(finer).tolerance for host in hosts)
+        if abs(extreme(finer, 1)[1].value) > bound:
+            break
+
+    def check(suffix: str, sign: int, comparison: Comparison, limit: float) -> Check:
+        at, gap, count = extreme(finer, sign)
+        message = f"{'Least' if sign > 0 else 'Greatest'} gap of {len(balls)} balls to the mesh at {count} positions."
+        measured = (f"{name}_{suffix}", gap.value, comparison, limit, "mm", message)
+        return compare(*measured, error_bound=bound, location=gap.location, position=at)
+
+    # As with contact, a mesh can show the play only to within its own error; too little is the other check's fault.
+    held = check("seated", -1, "==", play)
+    loose = held.status != "pass" and extreme(finer, -1)[1].value > play
+    return [check("no_overlap", 1, ">=", 0), replace(held, comparison="<=", status="fail" if loose else "pass")]
 
 
 class _Sweep:

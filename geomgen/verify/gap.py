@@ -61,6 +61,10 @@ class IndexedMesh:
     def contains(self, points: Array) -> bool:
         return any(self.solid.winding_number(np.ascontiguousarray(points)))
 
+    def signed_distances(self, points: Array) -> Array:
+        """(n,) float: distances from (n, 3) points to the surface, negative inside."""
+        return np.where(self.solid.winding_number(np.ascontiguousarray(points)), -1, 1) * self.distances(points)
+
     def distances(self, points: Array) -> Array:
         """(n,) float: unsigned distances from (n, 3) points to the surface."""
         # The probe is a speck of a triangle: for a sphere that touches the mesh, FCL returns uninitialised memory.

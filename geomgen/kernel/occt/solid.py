@@ -2,10 +2,14 @@
 
 from collections.abc import Sequence
 from functools import cache
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from OCP.BRep import BRep_Builder
+from OCP.BRepAdaptor import BRepAdaptor_Curve
+from OCP.Geom import Geom_Circle
+from OCP.GeomAbs import GeomAbs_BSplineCurve, GeomAbs_Circle
 from OCP.gp import gp_Pnt
 from OCP.TopAbs import TopAbs_FORWARD, TopAbs_REVERSED
 from OCP.TopLoc import TopLoc_Location
@@ -18,6 +22,7 @@ from geomgen.kernel.carriers import Revolution
 from geomgen.kernel.charts import is_anticlockwise, side_coordinates
 from geomgen.kernel.fitting import fitted, interpolated
 from geomgen.kernel.occt import convert, require
+from geomgen.kernel.regions import Region, Use, regions
 from geomgen.kernel.topology import WELD, Placed, Side, Topology
 
 _FIT_SHARE = 0.1  # of the tolerance; splines converge so fast that the margin costs few poles
@@ -47,6 +52,9 @@ class _Assembler:
         self.motions = {key: [convert.motion(matrix) for matrix in placements] for key, placements in sectors.items()}
         self.vertices = [self._vertex(point) for point in topology.vertices.tolist()]
         self.edges = self._edges()
+        self.regions = list(regions(topology)) if topology.merged else []
+        self.absorbed = {member for region in self.regions for member in region.members}
+        self._join_arcs()
 
     def solid(self) -> Any:
         shell, solid = TopoDS_Shell(), TopoDS_Solid()
@@ -54,6 +62,8 @@ class _Assembler:
         for placed in self.topology.faces:
             for face in self._patches(placed, placed.face) if isinstance(placed.face, Patch) else self._flats(placed):
                 self.builder.Add(shell, face)
+        for region in self.regions:
+            self.builder.Add(shell, self._region(region))
         for cap in self.topology.caps:
             loops = [[(self.edges[edge], forward) for edge, forward in loop] for loop in cap.loops]
             self.builder.Add(shell, self._bounded(self._face(convert.surface(cap.plane)), loops))
@@ -105,7 +115,8 @@ class _Assembler:
             wire = TopoDS_Wire()
             self.builder.MakeWire(wire)
             for edge, forward in loop:
-                self.builder.Add(wire, edge.Oriented(_WAYS[forward]))
+                if edge is not None:
+                    self.builder.Add(wire, edge.Oriented(_WAYS[forward]))
             wire.Closed(True)
             self.builder.Add(face, wire)
         return face
@@ -123,6 +134,8 @@ class _Assembler:
     def _patches(self, placed: Placed, patch: Patch) -> list[Any]:
         """The faces of one patch. Each is bounded anticlockwise on its surface, then turned over if need be."""
         sides = placed.loops[0]
+        if all((placed, i) in self.absorbed for i in range(len(placed.placements))):
+            return []
         poles = [len(c.c) for side in sides if isinstance(c := self.fit.curves.get(side), BSpline)]
         t = np.linspace(0, 1, max([33, *(3 * count for count in poles)]))
         coordinates = side_coordinates(patch, t)
@@ -141,6 +154,8 @@ class _Assembler:
 
         faces = []
         for i, motion in enumerate(self.motions[id(placed.placements)]):
+            if (placed, i) in self.absorbed:
+                continue
             face = self._face(moved := surface.Transformed(motion))
             loop, traces = [], dict[int, dict[bool, Any]]()
             for number, side in enumerate(sides):
@@ -157,12 +172,81 @@ class _Assembler:
             faces.append(face.Oriented(_WAYS[outward]))
         return faces
 
+    def _join_arcs(self) -> None:
+        """Make one edge of arcs that follow each other on a circle, where merging left nothing else at their joint.
+
+        The first arc of a run stands for the whole, and the others become None.
+        """
+        ends = self.topology.edge_ends
+        uses = [(p, side) for p in self.topology.faces for loop in p.loops for side in loop if not side.collapsed]
+        kept = {int(e) for p, side in uses for i, e in enumerate(side.edges) if (p, i) not in self.absorbed}
+        kept |= {edge for region in self.regions for loop in region.loops for edge, _ in loop}
+        valence = np.bincount(ends[sorted(kept)].ravel())
+
+        def continues(before: Use, after: Use) -> bool:
+            pair = self.edges[before[0]], self.edges[after[0]]
+            return valence[ends[before[0], int(before[1])]] == 2 and _on_one_circle(*pair)
+
+        for loop in (list(loop) for region in self.regions for loop in region.loops):
+            starts = [i for i, use in enumerate(loop) if not continues(loop[i - 1], use)]
+            for start, stop in pairwise([*starts, *(first + len(loop) for first in starts[:1])]):
+                if stop - start > 1:
+                    self._join((loop * 2)[start:stop])
+
+    def _join(self, run: Sequence[Use]) -> None:
+        (first, forward), (last, last_forward) = run[0], run[-1]
+        sweeps = [BRepAdaptor_Curve(self.edges[edge]).LastParameter() for edge, _ in run]
+        circle = BRepAdaptor_Curve(self.edges[first]).Circle()
+        ends = self.topology.edge_ends[first, int(not forward)], self.topology.edge_ends[last, int(last_forward)]
+        joined = TopoDS_Edge()
+        turned = circle if forward else circle.Rotated(circle.Axis(), -sum(sweeps[1:]))
+        self.builder.MakeEdge(joined, Geom_Circle(turned), self.tolerance)
+        for edge, _ in run:
+            self.edges[edge] = None
+        self.edges[first] = self._ended(joined, int(ends[not forward]), int(ends[forward]), sum(sweeps))
+
+    def _region(self, region: Region) -> Any:
+        surface, loops = convert.surface(region.carrier), []
+        for uses in region.loops:
+            loop = [(self.edges[edge], way == region.outward) for edge, way in uses if self.edges[edge] is not None]
+            for edge, _ in loop:
+                along, points = _sampled(edge)
+                trace = convert.plane_curve(_through(along, _unwrapped(region.carrier.coordinates(points))))
+                self.builder.UpdateEdge(edge, trace, surface, TopLoc_Location(), self.tolerance)
+            loops.append(loop if region.outward else loop[::-1])
+        return self._bounded(self._face(surface), loops).Oriented(_WAYS[region.outward])
+
     def _pole(self, surface: Any, trace: Any, vertex: int) -> Any:
         edge = TopoDS_Edge()
         self.builder.MakeEdge(edge)
         self.builder.UpdateEdge(edge, trace, surface, TopLoc_Location(), self.tolerance)
         self.builder.Degenerated(edge, True)
         return self._ended(edge, vertex, vertex, 1.0)
+
+
+def _on_one_circle(first: Any, second: Any) -> bool:
+    if first is None or second is None:
+        return False
+    curves = BRepAdaptor_Curve(first), BRepAdaptor_Curve(second)
+    if any(curve.GetType() != GeomAbs_Circle for curve in curves):
+        return False
+    circle, other = curves[0].Circle(), curves[1]
+    return all(circle.Distance(other.Value(share * other.LastParameter())) < WELD for share in (0, 0.5, 1))
+
+
+def _sampled(edge: Any) -> tuple[Array, Array]:
+    """Parameters along an edge, several to a knot span, and its (n, 3) points there."""
+    curve = BRepAdaptor_Curve(edge)
+    along = np.linspace(0, curve.LastParameter(), 65)
+    if curve.GetType() == GeomAbs_BSplineCurve:
+        spline = curve.BSpline()
+        knots = [spline.Knot(i + 1) for i in range(spline.NbKnots())]
+        along = np.interp(np.linspace(0, len(knots) - 1, 4 * len(knots) + 29), np.arange(len(knots)), knots)
+    return along, np.array([curve.Value(t).Coord() for t in along])
+
+
+def _unwrapped(coordinates: Array) -> Array:
+    return np.column_stack([coordinates[:, 0] % (2 * np.pi), coordinates[:, 1]])
 
 
 def _through(along: Array, coordinates: Array) -> BSpline:

@@ -1,0 +1,51 @@
+"""Hertz contact of a ball in a groove of round section, at many places at once."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+from scipy.special import elliprd, elliprf
+
+from geomgen._arrays import Array
+
+_SHARPEST = 0.05  # of the groove's radius; a flank that is curved more tightly along the track is all but an edge
+
+
+@dataclass(frozen=True)
+class RacewayContact:
+    """The ellipse's semi-axes across and along the groove, its peak pressure, and how far the bodies approach."""
+
+    across: Array
+    along: Array
+    peak_pressure: Array
+    approach: Array
+
+
+def raceway_contact(force: Array, ball: float, groove: float, bend: Array, modulus: float) -> RacewayContact:
+    """The contact of a ball in the groove that a larger ball sweeps; `ball` and `groove` are their radii.
+
+    `bend` is the curvature of the larger ball's path towards the point of contact: positive on a bearing's inner
+    race. `modulus` is E*. Any consistent units will do.
+    """
+    across = 1 / ball - 1 / groove
+    along = 1 / ball + bend / np.maximum(1 - groove * bend, _SHARPEST)
+    flatter, sharper = np.minimum(across, along), np.maximum(across, along)
+    k = np.exp(_log_axis_ratio()(np.log(sharper / flatter)))
+    size = np.cbrt(elliprd(0, k * k, 1) / (np.pi * modulus * flatter))  # the long semi-axis under a unit force
+    root = np.cbrt(force)
+    long = size * root
+    return RacewayContact(
+        across=np.where(across <= along, long, k * long),
+        along=np.where(across <= along, k * long, long),
+        peak_pressure=1.5 * root / (np.pi * k * size**2),
+        approach=1.5 * root**2 * elliprf(0, k * k, 1) / (np.pi * modulus * size),
+    )
+
+
+@cache
+def _log_axis_ratio() -> CubicSpline:
+    """The logarithm of short over long semi-axis, from that of the ratio of the curvatures."""
+    log_k = np.linspace(0, -12, 241)
+    squared = np.exp(2 * log_k)
+    return CubicSpline(np.log(elliprd(0, 1, squared) / elliprd(0, squared, 1)), log_k)
