@@ -17,7 +17,7 @@ from geomgen.kernel.transforms import dot, length, local, moved
 
 _SEEDS = 400  # starting points on a patch, for the search for the nearest point
 _MOST_SEEDS = 200_000  # on all placements of one patch
-_MOST_RETRIED = 300  # of the farthest points, for which many more seeds are tried
+_MOST_RETRIED = 300  # of the farthest points, for which many more patches are tried
 
 
 @dataclass(frozen=True)
@@ -50,10 +50,10 @@ class ExactSurface:
             rows = np.flatnonzero(best > near_enough)
             tried = self._to_patches(points, best, rows, neighbours, tried)
         self._to_regions(points, best, near_enough, beside=True)
-        # Seeds crowd where a patch narrows to a point, and there they can hide its neighbours.
+        # Seeds crowd where a patch narrows to a point. They hide its neighbours, and are poor places to start from.
         rows = np.argsort(-best, kind="stable")[:_MOST_RETRIED]
         if self._patches and len(rows := rows[best[rows] > 2 * near_enough]):
-            self._to_patches(points, best, rows, 1000, tried)
+            self._to_patches(points, best, rows, 1000, tried[:0], from_middle=True)
         return best
 
     def farthest(self, points: Array, near_enough: float) -> tuple[float, Array]:
@@ -75,7 +75,9 @@ class ExactSurface:
                     aside = np.where(shapely.intersects_xy(region.polygon, x, y), 0, np.inf)
                 best[found] = np.minimum(best[found], np.hypot(aside, z))
 
-    def _to_patches(self, points: Array, best: Array, rows: Indices, neighbours: int, tried: Indices) -> Indices:
+    def _to_patches(
+        self, points: Array, best: Array, rows: Indices, neighbours: int, tried: Indices, *, from_middle: bool = False
+    ) -> Indices:
         """Lower `best` by a search on each placed patch that owns one of a point's nearest seeds."""
         tree, owner, placement, parameters = self._seeds
         seeds = tree.query(points[rows], k=[*range(1, min(neighbours, tree.n) + 1)])[1]
@@ -90,7 +92,8 @@ class ExactSurface:
             mine = owner[seeds] == number
             frames = placements[placement[seeds[mine]]]
             targets = np.einsum("ni,nij->nj", points[rows[mine]] - frames[:, :3, 3], frames[:, :3, :3])
-            np.minimum.at(best, rows[mine], _nearest(patch, targets, *parameters[seeds[mine]].T))
+            starts = np.full((len(targets), 2), 0.5) if from_middle else parameters[seeds[mine]]
+            np.minimum.at(best, rows[mine], _nearest(patch, targets, *starts.T))
         return np.union1d(tried, searches)
 
     @cached_property
@@ -216,4 +219,5 @@ def _nearest(patch: Patch, targets: Array, u: Array, v: Array) -> Array:
         free_v = v + (pv - uv * (np.clip(free_u, 0, 1) - u)) / vv
         new_v = np.clip(free_v, 0, 1)
         u, v = np.clip(u + (pu - uv * (new_v - v)) / uu, 0, 1), new_v
+        u, v = np.where(uu < 1e-10 * vv, 0.5, (u, v))  # at an apex u has no effect, so start again from the middle
     return best

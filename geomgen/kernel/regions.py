@@ -67,7 +67,9 @@ def _tiles(topology: Topology) -> Iterator[_Tile]:
             outline = np.concatenate([side.curve(_ALONG) for side in placed.loops[0]])
             outward = is_anticlockwise(side_coordinates(patch, np.linspace(0, 1, 17)))
             for i, matrix in enumerate(placed.placements):
-                yield _Tile(placed, i, patch.carrier.transformed(matrix), outward, moved(matrix, outline).reshape(4, -1, 3))
+                yield _Tile(
+                    placed, i, patch.carrier.transformed(matrix), outward, moved(matrix, outline).reshape(4, -1, 3)
+                )
 
 
 def _same_surface(first: Sphere | Cylinder, second: Sphere | Cylinder) -> bool:

@@ -31,21 +31,23 @@ def raceway_contact(force: Array, ball: float, groove: float, bend: Array, modul
     across = 1 / ball - 1 / groove
     along = 1 / ball + bend / np.maximum(1 - groove * bend, _SHARPEST)
     flatter, sharper = np.minimum(across, along), np.maximum(across, along)
-    k = np.exp(_log_axis_ratio()(np.log(sharper / flatter)))
-    size = np.cbrt(elliprd(0, k * k, 1) / (np.pi * modulus * flatter))  # the long semi-axis under a unit force
+    k, second_kind, first_kind = np.exp(_ellipses()(np.log(sharper / flatter)))
+    size = np.cbrt(second_kind / (np.pi * modulus * flatter))  # the long semi-axis under a unit force
     root = np.cbrt(force)
     long = size * root
     return RacewayContact(
         across=np.where(across <= along, long, k * long),
         along=np.where(across <= along, k * long, long),
         peak_pressure=1.5 * root / (np.pi * k * size**2),
-        approach=1.5 * root**2 * elliprf(0, k * k, 1) / (np.pi * modulus * size),
+        approach=1.5 * root**2 * first_kind / (np.pi * modulus * size),
     )
 
 
 @cache
-def _log_axis_ratio() -> CubicSpline:
-    """The logarithm of short over long semi-axis, from that of the ratio of the curvatures."""
+def _ellipses() -> CubicSpline:
+    """From the ratio of the curvatures: short over long semi-axis, and Carlson's RD and RF. All as logarithms."""
     log_k = np.linspace(0, -12, 241)
     squared = np.exp(2 * log_k)
-    return CubicSpline(np.log(elliprd(0, 1, squared) / elliprd(0, squared, 1)), log_k)
+    second_kind, first_kind = elliprd(0, squared, 1), elliprf(0, squared, 1)
+    values = [log_k, np.log(second_kind), np.log(first_kind)]
+    return CubicSpline(np.log(elliprd(0, 1, squared) / second_kind), values, axis=1)

@@ -124,7 +124,10 @@ def _two_tracks(grooves: Sequence[Groove], first: float, last: float) -> list[Se
 def _joints(wheel: Wheel, piece: Piece, faces: Sequence[Patch]) -> list[Face]:
     """The plane faces at the two ends of a piece of ring."""
     joints: list[Face] = []
-    for half, azimuth, ends in ((piece.halves.start, piece.span[0], False), (piece.halves.stop - 1, piece.span[1], True)):
+    for half, azimuth, ends in (
+        (piece.halves.start, piece.span[0], False),
+        (piece.halves.stop - 1, piece.span[1], True),
+    ):
         u = float(ends == (half % 2 == 0))
         turn = rotation_z(azimuth - (u - 0.5) * piece.half_period)
         x, y = wheel.seat / 2 * cos(azimuth), wheel.seat / 2 * sin(azimuth)
@@ -157,11 +160,15 @@ def _cell(cage: Cage, west: float, east: float) -> list[Patch]:
         inner, outer = cage.inner_radius, cage.outer_radius
         return [
             Patch(lambda u, v: sphere(outer, u, v), Sphere(np.eye(4), outer)),
-            Patch(lambda u, v: (1 - v[..., None]) * bore(u, outer) + v[..., None] * bore(u, inner), Cylinder(hole, wall)),
+            Patch(
+                lambda u, v: (1 - v[..., None]) * bore(u, outer) + v[..., None] * bore(u, inner), Cylinder(hole, wall)
+            ),
             Patch(lambda u, v: sphere(inner, u, 1 - v), Sphere(np.eye(4), inner)),
         ]
 
-    return [patch for ends, turn in zip(pairwise(corners), pairwise(angles), strict=True) for patch in side(*ends, *turn)]
+    return [
+        patch for ends, turn in zip(pairwise(corners), pairwise(angles), strict=True) for patch in side(*ends, *turn)
+    ]
 
 
 def slit_angle(cage: Cage) -> float:

@@ -39,7 +39,9 @@ def formula_checks(analysis: Analysis) -> Iterator[Check]:
 def _wheel_checks(analysis: Analysis, wheel: Wheel) -> Iterator[Check]:
     name, ball = wheel.name, analysis.drive.section.ball
     groove = min(wheel.grooves, key=lambda groove: groove.crest_radius)
-    message = "Crest radius; below the limit the cutter leaves a ridge inside each crest. A smaller nutation_angle helps."
+    message = (
+        "Crest radius; below the limit the cutter leaves a ridge inside each crest. A smaller nutation_angle helps."
+    )
     yield compare(f"{name}_ridge", groove.crest_radius, ">=", groove.ridge_radius, "mm", message, otherwise="warn")
     message = "Least land beside a groove."
     yield compare(f"{name}_land", wheel.land, ">=", LEAST_LAND * ball, "mm", message, otherwise="warn")

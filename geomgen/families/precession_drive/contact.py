@@ -1,6 +1,6 @@
 """How the balls share the load, and the tolerance study: where the contact lies when the parts are made with errors."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 from math import asin, ceil, cos, degrees, pi, radians, sin
@@ -27,7 +27,9 @@ def ball_tolerance(keys: DriveKeys) -> float:
 
 def sphere_limits(keys: DriveKeys, side: int, diameter: float) -> Limits:
     """h on an outer sphere such as the rotor's, and H on an inner one."""
-    return fit_limits(diameter, "h" if side == ROTOR else "H", keys.accuracy.sphere_grade, keys.accuracy.sphere_tolerance)
+    return fit_limits(
+        diameter, "h" if side == ROTOR else "H", keys.accuracy.sphere_grade, keys.accuracy.sphere_tolerance
+    )
 
 
 @dataclass(frozen=True)
@@ -53,8 +55,10 @@ class Errors:
 
 def error_ranges(keys: DriveKeys, section: Section, side: int) -> dict[str, tuple[float, float]]:
     """The least and the greatest value of each field of Errors."""
-    path, ball, sphere = keys.accuracy.cutter_path_tolerance, ball_tolerance(keys), sphere_limits(
-        keys, side, section.sphere(side)
+    path, ball, sphere = (
+        keys.accuracy.cutter_path_tolerance,
+        ball_tolerance(keys),
+        sphere_limits(keys, side, section.sphere(side)),
     )
     wear = (0.0, keys.accuracy.cutter_wear)
     return {"path": (-path, path), "ball": (-ball, ball), "wear": wear, "sphere": (sphere.lower, sphere.upper)}
@@ -62,17 +66,19 @@ def error_ranges(keys: DriveKeys, section: Section, side: int) -> dict[str, tupl
 
 @dataclass(frozen=True)
 class Loading:
-    """One stage under its ring's torque. Arrays are (positions of the cage, balls)."""
+    """One stage under its ring's torque. Arrays list the loaded balls, at many positions of the cage.
 
-    stage: Stage
-    phases: Array
+    `bends` is each wheel's track's curvature under them, and `fewest` the least number that are loaded at once.
+    """
+
+    bends: Mapping[int, Array]
     forces: Array
     modulus: float
+    fewest: int = 0
 
     def contact(self, section: Section, side: int, errors: Errors) -> RacewayContact:
         """At every ball, on both flanks, since the torque may act either way."""
-        # A ball's phase runs the other way along the rotor's track than along the ring's.
-        bend = self.stage.track(side).at(-side * self.phases).bend * cos(section.contact_angle)
+        bend = self.bends[side] * cos(section.contact_angle)
         towards = (side * sin(section.contact_angle) + np.stack([bend, -bend])) / (section.path(side) / 2)
         radii = (section.ball + errors.ball) / 2, (section.cutter - errors.wear) / 2
         return raceway_contact(self.forces, *radii, towards, self.modulus)
@@ -86,7 +92,9 @@ def loading(section: Section, stage: Stage, torque: float, modulus: float) -> Lo
     """
     phases = 2 * pi * (np.arange(stage.balls) + np.arange(_PHASES)[:, None] / _PHASES) / stage.balls
     levers = section.base / 2 * np.abs(stage.track(RING).at(phases).along[..., 2])
-    unit = Loading(stage, phases, np.ones(phases.shape), modulus)
+    # A ball's phase runs the other way along the rotor's track than along the ring's.
+    bends = {side: stage.track(side).at(-side * phases).bend for side in (ROTOR, RING)}
+    unit = Loading(bends, np.ones(phases.shape), modulus)
     compliance = sum(unit.contact(section, side, Errors()).approach.mean(axis=0) for side in (ROTOR, RING))
     share = cos(section.contact_angle)
 
@@ -100,7 +108,9 @@ def loading(section: Section, stage: Stage, torque: float, modulus: float) -> Lo
         middle = (low + high) / 2
         enough = share * (forces(middle) * levers).sum(axis=1) >= torque
         low, high = np.where(enough, low, middle), np.where(enough, middle, high)
-    return replace(unit, forces=forces(high))
+    loaded = forces(high) > 0
+    bends = {side: bend[loaded] for side, bend in bends.items()}
+    return Loading(bends, forces(high)[loaded], modulus, int(loaded.sum(axis=1).min()))
 
 
 @dataclass(frozen=True)

@@ -49,7 +49,9 @@ def _path_table(program: Program) -> ResultTable:
     points = [(f"{point}_{axis}", "mm") for point in ("center", "tip") for axis in "xyz"]
     columns = [("pass", ""), *points, *((f"axis_{axis}", "") for axis in "ijk"), ("cutter_diameter", "mm")]
     size = np.full(len(program.passes), program.cutter_diameter)
-    return ResultTable(columns, np.column_stack([program.passes, program.centers, program.tips, program.axes, size]).tolist())
+    return ResultTable(
+        columns, np.column_stack([program.passes, program.centers, program.tips, program.axes, size]).tolist()
+    )
 
 
 def _apt(name: str, program: Program) -> bytes:
@@ -81,7 +83,13 @@ def _swept(analysis: Analysis, error: str, side: int) -> Iterator[tuple[float, f
 
 
 def _study_table(analysis: Analysis) -> ResultTable:
-    columns = [("error", ""), ("wheel", ""), ("deviation", "mm"), ("contact_angle", "deg"), ("edge_contact_angle", "deg")]
+    columns = [
+        ("error", ""),
+        ("wheel", ""),
+        ("deviation", "mm"),
+        ("contact_angle", "deg"),
+        ("edge_contact_angle", "deg"),
+    ]
     rows: list[tuple[float | str, ...]] = [
         (name, wheel, *row)
         for error, (name, _) in _ERRORS.items()
@@ -97,7 +105,11 @@ def _study_plot(analysis: Analysis) -> Plot:
         series = []
         for side, wheel in _WHEELS.items():
             values, angles, edges = np.array(list(_swept(analysis, error, side))).T
-            series.append(Series(wheel, 1000 * values, edges if error == "sphere" else angles, "line" if side == ROTOR else "dashed"))
+            series.append(
+                Series(
+                    wheel, 1000 * values, edges if error == "sphere" else angles, "line" if side == ROTOR else "dashed"
+                )
+            )
         angle = "Edge contact angle αu" if error == "sphere" else "Contact angle α"
         graphs.append(Graph(f"{label}, µm", f"{angle}, deg", series))
     study = analysis.study

@@ -90,7 +90,11 @@ def _track_data(analysis: Analysis, wheel: Wheel) -> DataTable:
         ("Swing in latitude", "β/2", f"±{angle_text(abs(tracks[0].tilt))}"),
         ("Azimuth of a crest towards +Z", "", each([angle_text(track.first_peak) for track in tracks])),
         ("Base sphere", "Db", number(section.base)),
-        ("Sphere", "Dos" if side == ROTOR else "Dis", _limited(section.sphere(side), sphere_limits(keys, side, section.sphere(side)))),
+        (
+            "Sphere",
+            "Dos" if side == ROTOR else "Dis",
+            _limited(section.sphere(side), sphere_limits(keys, side, section.sphere(side))),
+        ),
         (
             "Sphere of the cutter's path",
             "Dpod" if side == ROTOR else "Dpid",
@@ -190,9 +194,14 @@ def assembly_sheet(analysis: Analysis) -> Sheet:
     names = [name for wheel in drive.wheels for name in wheel.part_names] + [cage.name for cage in drive.cages]
     parts = [(name, "1") for name in names + ["shaft"] * bool(drive.shaft)]
     parts.append(("ball", str(sum(stage.balls for stage in drive.stages))))
-    notes = [_REFERENCE, "The section lies in the plane of the nutation. Bearings, housing and couplings are not shown."]
+    notes = [
+        _REFERENCE,
+        "The section lies in the plane of the nutation. Bearings, housing and couplings are not shown.",
+    ]
     if keys.split_ring:
-        notes.append("Put each cage over the rotor, and its ring less the gate round it. Feed the balls through the gate.")
+        notes.append(
+            "Put each cage over the rotor, and its ring less the gate round it. Feed the balls through the gate."
+        )
     return Sheet(
         [views.assembly_section(drive)],
         tables=[DataTable("PRECESSION DRIVE", data), DataTable("PARTS", parts)],

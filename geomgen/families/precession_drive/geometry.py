@@ -80,15 +80,27 @@ def _refuse_plain_faults(keys: DriveKeys, section: Section) -> None:
     }
     for key, (size, least, usual, most) in shares.items():
         if size and not least <= size / section.ball <= most:
-            bound = f"at least {least * section.ball:.6g}" if size < least * section.ball else f"at most {most * section.ball:.6g}"
-            raise Refusal(key, f"with this ball and cutter it must be {bound} mm.", layout.scaled(key, section.ball, [usual]))
+            bound = (
+                f"at least {least * section.ball:.6g}"
+                if size < least * section.ball
+                else f"at most {most * section.ball:.6g}"
+            )
+            raise Refusal(
+                key, f"with this ball and cutter it must be {bound} mm.", layout.scaled(key, section.ball, [usual])
+            )
 
 
 def _with_counts(keys: DriveKeys, section: Section, counts: Sequence[Counts]) -> Drive:
     stages, reduction = layout.laid_stages(keys, section, counts), ratio(counts, keys.held)
-    for stage in stages:
-        layout.refuse_loops(section, stage)
-    section = layout.corrected_section(keys, section, stages, reduction)
+    motion = Motion(stages, keys.held, reduction, section.base / 2)
+    _with_section(
+        keys, section, motion
+    )  # finds nearly every fault before the search for a contact angle, which is slow
+    return _with_section(keys, layout.corrected_section(keys, section, stages, reduction), motion)
+
+
+def _with_section(keys: DriveKeys, section: Section, motion: Motion) -> Drive:
+    stages = motion.stages
     for stage in stages:
         layout.refuse_loops(section, stage)
     rotor, cages = sizing.rotor_of(keys, section, stages), sizing.cages_of(keys, section, stages)
@@ -98,5 +110,4 @@ def _with_counts(keys: DriveKeys, section: Section, counts: Sequence[Counts]) ->
         if (gap := max(m.bottom for m in pair) - min(m.top for m in pair)) < layout.THINNEST * section.ball:
             reason = f"the two {name} would {f'overlap by {-gap:.3f} mm' if gap < 0 else 'all but touch'}."
             raise Refusal("stages[2].latitude", reason, sizing.further_apart(keys, stages))
-    motion = Motion(stages, keys.held, reduction, section.base / 2)
     return Drive(section, motion, rotor, rings, cages, sizing.shaft_of(keys, rotor, rings))

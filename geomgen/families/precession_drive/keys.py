@@ -19,7 +19,9 @@ def _length(description: str, least: float, most: float) -> Number:
 
 class StageKeys(Table):
     rotor_periods: Annotated[int, Count("zp, waves of the rotor's track", FEWEST_PERIODS, MOST_PERIODS)]
-    ring_periods: Annotated[int, Count("zi, waves of the ring's track: 2 more or 2 fewer", FEWEST_PERIODS, MOST_PERIODS)]
+    ring_periods: Annotated[
+        int, Count("zi, waves of the ring's track: 2 more or 2 fewer", FEWEST_PERIODS, MOST_PERIODS)
+    ]
     latitude: Annotated[
         float | None,
         Number(
@@ -73,7 +75,9 @@ class DriveKeys(Design):
     family: Annotated[str, Choice("The family", ("precession-drive",))] = "precession-drive"
     base_diameter: Annotated[float, _length("Db, of the sphere through the balls' centres", 10, 3000)]
     ball_diameter: Annotated[float, _length("Dre", 1, 150)]
-    cutter_diameter: Annotated[float | None, _length("Dpc, of the ball-end cutter; by default 1.02 ball", 1, 200)] = None
+    cutter_diameter: Annotated[float | None, _length("Dpc, of the ball-end cutter; by default 1.02 ball", 1, 200)] = (
+        None
+    )
     cage_gap: Annotated[float | None, _length("Ts, between the two spheres; by default 0.2 ball", 0.05, 100)] = None
     contact_angle: Annotated[
         float | Literal["auto"],
@@ -110,7 +114,9 @@ class DriveKeys(Design):
         float | None, _length("A cage hole's diameter less the ball's; by default 0.02 ball", 0.005, 20)
     ] = None
     cage_width: Annotated[float | None, _length("By default the holes and a rim of 0.2 ball each side", 1, 3000)] = None
-    journal_diameter: Annotated[float | None, _length("Of the inclined journal; by default 0.65 bore", 0.5, 3000)] = None
+    journal_diameter: Annotated[float | None, _length("Of the inclined journal; by default 0.65 bore", 0.5, 3000)] = (
+        None
+    )
     shaft_diameter: Annotated[float | None, _length("Of the shaft's two ends; by default to suit", 0.3, 3000)] = None
     shaft_length: Annotated[float | None, _length("Overall; by default 1.5 diameters beyond each side", 2, 10_000)] = (
         None

@@ -60,9 +60,8 @@ def provisional_section(keys: DriveKeys) -> Section:
     if not 0.05 * ball <= gap <= 0.8 * ball:
         reason = "the gap must be from 0.05 to 0.8 of the ball, to leave room for a cage and depth for the grooves."
         raise Refusal("cage_gap", reason, scaled("cage_gap", ball, (0.2, 0.1)))
-    if keys.contact_angle == "auto":
-        return replace(section, contact_angle=section.edge_angle)
-    return replace(section, contact_angle=radians(keys.contact_angle))
+    stated = 0 if keys.contact_angle == "auto" else radians(keys.contact_angle)
+    return replace(section, contact_angle=max(stated, section.edge_angle))
 
 
 def corrected_section(keys: DriveKeys, section: Section, stages: Sequence[Stage], reduction: float) -> Section:
@@ -124,7 +123,10 @@ def _no_output(counts: Sequence[Counts]) -> bool:
 
 def _shifted(number: int, counts: Counts, shifts: Sequence[int] = (1, -1, 2, -2, 3)) -> Iterator[Remedy]:
     for shift in shifts:
-        yield {f"stages[{number}].rotor_periods": counts[0] + shift, f"stages[{number}].ring_periods": counts[1] + shift}
+        yield {
+            f"stages[{number}].rotor_periods": counts[0] + shift,
+            f"stages[{number}].ring_periods": counts[1] + shift,
+        }
 
 
 def cage_of(keys: DriveKeys, section: Section, stage: Stage) -> Cage:

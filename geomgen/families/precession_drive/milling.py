@@ -122,7 +122,9 @@ def setup_for(keys: DriveKeys, wheel: Wheel, groove: Groove) -> Setup:
     """The stated shank and tilt; where one is not stated, the thickest shank that clears, and its clearest tilt."""
     stated, cutter = keys.milling, groove.section.cutter
     tilt = stated.rotor_tool_tilt if wheel.side == ROTOR else stated.ring_tool_tilt
-    shanks = [stated.shank_diameter] if stated.shank_diameter else [cutter, *(rounded(s * cutter, 2) for s in _SHANKS[1:])]
+    shanks = (
+        [stated.shank_diameter] if stated.shank_diameter else [cutter, *(rounded(s * cutter, 2) for s in _SHANKS[1:])]
+    )
     for shank in shanks:
         setup, best = Setup(wheel, groove, shank, 0.0), tilt or 0.0
         for step, count in ((6, 10), (1, 5), (0.25, 3)) if tilt is None else ():

@@ -76,7 +76,7 @@ def _clearances(drive: Drive) -> Iterator[Clear | Seat]:
         for piece in ring.part_names:
             yield from (clear(cage.name, piece, pitch), clear("rotor", piece, pitch))
     # Each of these pairs turns about a common axis, and faces the other with surfaces of revolution.
-    coaxial = [("rotor", "shaft")] if drive.shaft else []
+    coaxial: list[tuple[str, ...]] = [("rotor", "shaft")] if drive.shaft else []
     if len(drive.stages) == 2:
-        coaxial += [*product(*(ring.part_names for ring in drive.rings)), ("cage-1", "cage-2")]  # type: ignore[list-item]
+        coaxial += [*product(*(ring.part_names for ring in drive.rings)), ("cage-1", "cage-2")]
     yield from (clear(first, second, Cycle()) for first, second in coaxial)

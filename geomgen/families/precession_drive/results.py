@@ -41,10 +41,14 @@ class DriveResults:
         float | None, Figure("N", "Greatest normal force on a ball. This and the next four need `[load]`", main=True)
     ] = None
     loaded_balls: Annotated[int | None, Figure("", "Fewest balls of a stage that carry load at once")] = None
-    contact_long_semi_axis: Annotated[float | None, Figure("mm", "Of the Hertz ellipse with the highest pressure")] = None
+    contact_long_semi_axis: Annotated[float | None, Figure("mm", "Of the Hertz ellipse with the highest pressure")] = (
+        None
+    )
     contact_short_semi_axis: Annotated[float | None, Figure("mm", "Of the same ellipse")] = None
     peak_pressure: Annotated[float | None, Figure("MPa", "Hertz pressure, at nominal sizes", main=True)] = None
-    tracks: Annotated[ResultTable, Figure("", "Each track's periods, balls, crest radius, and its cutter's shank and tilt")]
+    tracks: Annotated[
+        ResultTable, Figure("", "Each track's periods, balls, crest radius, and its cutter's shank and tilt")
+    ]
     period_counts: Annotated[ResultTable | None, Figure("", "The counts nearest to `target_ratio`", main=True)] = None
 
 
@@ -93,7 +97,7 @@ def _under_load(analysis: Analysis) -> dict[str, Any]:
     short, long = sorted((float(worst.across.flat[at]), float(worst.along.flat[at])))
     return {
         "ball_force": max(float(loaded.forces.max()) for loaded in loadings),
-        "loaded_balls": min(int((loaded.forces > 0).sum(axis=1).min()) for loaded in loadings),
+        "loaded_balls": min(loaded.fewest for loaded in loadings),
         "contact_long_semi_axis": long,
         "contact_short_semi_axis": short,
         "peak_pressure": float(worst.peak_pressure.flat[at]),
@@ -105,8 +109,14 @@ def _tracks(analysis: Analysis) -> ResultTable:
     rows: list[list[float | str]] = []
     for wheel in analysis.drive.wheels:
         for stage, setup in zip(wheel.stages, analysis.setups[wheel.name], strict=True):
-            track = [wheel.name, stage.number, setup.groove.track.periods, stage.balls, degrees(stage.latitude)]
-            rows.append([*track, setup.groove.crest_radius, setup.shank_diameter, degrees(setup.tilt)])  # type: ignore[list-item]
+            track: list[float | str] = [
+                wheel.name,
+                stage.number,
+                setup.groove.track.periods,
+                stage.balls,
+                degrees(stage.latitude),
+            ]
+            rows.append([*track, setup.groove.crest_radius, setup.shank_diameter, degrees(setup.tilt)])
     return ResultTable([*counts, ("crest_radius", "mm"), ("shank_diameter", "mm"), ("tool_tilt", "deg")], rows)
 
 

@@ -61,7 +61,9 @@ def rotor_of(keys: DriveKeys, section: Section, stages: Sequence[Stage]) -> Whee
     usual = _down(max(0.55 * room, room - 8 * ball))
     rotor = replace(rotor, seat=usual if keys.rotor_bore is None else keys.rotor_bore)
     if rotor.seat > room - 2 * THINNEST * ball or 0 < rotor.seat < 1:
-        reason = f"the bore must be 0, or from 1 mm to under the {room:.3f} mm at which it meets a groove or the sphere."
+        reason = (
+            f"the bore must be 0, or from 1 mm to under the {room:.3f} mm at which it meets a groove or the sphere."
+        )
         raise Refusal("rotor_bore", reason, [{"rotor_bore": usual}, {"rotor_bore": 0}])
     return replace(rotor, holes=_holes("rotor_bolts", keys.rotor_bolts, rotor, ball, {"rotor_bore": usual}))
 
@@ -83,7 +85,9 @@ def cages_of(keys: DriveKeys, section: Section, stages: Sequence[Stage]) -> list
     for stage in stages:
         cage, usual = cage_of(keys, section, stage), cage_of(without(keys, "cage_width"), section, stage)
         reach = max(cage.top, -cage.bottom) / cage.inner_radius
-        _refuse_width(keys, "cage_width", stages, cage.rim, reach, round(usual.top - usual.bottom, 6), "the cage's holes")
+        _refuse_width(
+            keys, "cage_width", stages, cage.rim, reach, round(usual.top - usual.bottom, 6), "the cage's holes"
+        )
         slit = keys.split_ring and cage.mouth <= section.sphere(ROTOR) if keys.split_cage is None else keys.split_cage
         cages.append(replace(cage, slit=rounded(min(0.03 * section.ball, cage.web / 4), 1)) if slit else cage)
     return cages

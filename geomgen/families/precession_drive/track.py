@@ -38,6 +38,12 @@ def _skew(vector: Array) -> Array:
     return np.cross(vector, np.eye(3))
 
 
+def _turn(vectors: Array, factor: Array) -> None:
+    """Turn (..., 3) vectors about Z, in place."""
+    turned = (vectors[..., 0] + 1j * vectors[..., 1]) * factor
+    vectors[..., 0], vectors[..., 1] = turned.real, turned.imag
+
+
 @dataclass(frozen=True)
 class Track:
     """Where a ball of a cage with `balls` holes runs on a wheel against which the cage is tilted by `tilt`."""
@@ -65,19 +71,24 @@ class Track:
         sense = self.periods - self.balls
         return tilted, sense * tilted @ spin, tilted @ (_skew(np.cross(precession, tilted[2])) + spin @ spin)
 
-    def at(self, phase: Array) -> Frame:
+    def _precessing(self, phase: Array) -> tuple[Frame, Array]:
+        """The frame before the cage's own advance is taken off, and that turn about Z as a complex factor."""
         tau, level = (self.periods - self.balls) * np.asarray(phase), cos(self.latitude)
-        ball = np.stack([level * np.cos(tau), level * np.sin(tau), np.full(tau.shape, sin(self.latitude))], axis=-1)
+        ball = np.empty((*tau.shape, 3))
+        ball[..., 0], ball[..., 1], ball[..., 2] = level * np.cos(tau), level * np.sin(tau), sin(self.latitude)
         out, velocity, acceleration = (ball @ matrix for matrix in self._motion)
         speed = np.maximum(length(velocity), 1e-12)
-        along = velocity / speed[..., None]
-        across = np.cross(out, along)
-        bend = dot(acceleration, across) / speed**2
-        turn = np.exp(-1j * tau * self.balls / self.periods)
-        for vector in (out, along, across):
-            turned = (vector[..., 0] + 1j * vector[..., 1]) * turn
-            vector[..., 0], vector[..., 1] = turned.real, turned.imag
-        return Frame(out, along, across, bend, speed)
+        along, across = velocity / speed[..., None], ball
+        for i, j, k in ((0, 1, 2), (1, 2, 0), (2, 0, 1)):  # np.cross takes longer than all the rest
+            across[..., i] = out[..., j] * along[..., k] - out[..., k] * along[..., j]
+        frame = Frame(out, along, across, dot(acceleration, across) / speed**2, speed)
+        return frame, np.exp(-1j * self.balls / self.periods * tau)
+
+    def at(self, phase: Array) -> Frame:
+        frame, turn = self._precessing(phase)
+        for vectors in (frame.out, frame.along, frame.across):
+            _turn(vectors, turn)
+        return frame
 
     @cached_property
     def _sampled(self) -> Frame:
@@ -100,10 +111,11 @@ class Track:
 
     def beside(self, phase: Array, offset: Array) -> tuple[Array, Array, Array]:
         """The direction at an angle across from the track, its azimuth, and how fast that grows with the phase."""
-        frame, near, far = self.at(phase), np.cos(offset), np.sin(offset)
+        (frame, turn), near, far = self._precessing(phase), np.cos(offset), np.sin(offset)
         point = near[..., None] * frame.out + far[..., None] * frame.across
         x, y = point[..., 0], point[..., 1]
         rate = (near - frame.bend * far) * frame.speed * (x * frame.along[..., 1] - y * frame.along[..., 0])
+        _turn(point, turn)
         return point, np.arctan2(y, x), rate / (x * x + y * y)
 
     def offset_at(self, azimuth: Array, offset: Array) -> Array:

@@ -1,7 +1,10 @@
 """The views on the drive's sheets. A section has the axis level with +Z to the left; an end view looks from +Z."""
 
 from collections.abc import Callable, Sequence
-from math import cos, degrees, pi, sin, sqrt, tan
+from dataclasses import replace
+from functools import partial
+from itertools import product
+from math import atan2, cos, degrees, pi, sin, sqrt, tan
 
 import numpy as np
 
@@ -142,7 +145,9 @@ def cage_end(cage: Cage) -> View:
     widest, balls = circle_at(cage.outer_radius, min(max(0, cage.bottom), cage.top)), cage.stage.balls
     view = _end_view(widest)
     inner = circle_at(cage.inner_radius, max(cage.top, -cage.bottom))
-    for radius in sorted({widest, inner, circle_at(cage.inner_radius, cage.top), circle_at(cage.outer_radius, cage.top)}):
+    for radius in sorted(
+        {widest, inner, circle_at(cage.inner_radius, cage.top), circle_at(cage.outer_radius, cage.top)}
+    ):
         view.draw(_circle(radius))
     for azimuth in 2 * pi * np.arange(1, balls) / balls:
         view.center_line(_polar(0.9 * inner, azimuth), _polar(widest, azimuth))
@@ -205,7 +210,9 @@ def developed_track(groove: Groove, title: str) -> View:
     for x in (0, period / 2, period):
         view.center_line((x, low), (x, high))
     start, crest = developed(0, 0)(np.array([0.0, 1]))
-    view.annotate(Length((0, low), (period, low), "below", reference=True), Length(start, crest, "left", reference=True))
+    view.annotate(
+        Length((0, low), (period, low), "below", reference=True), Length(start, crest, "left", reference=True)
+    )
     return view
 
 
@@ -229,14 +236,21 @@ def draw_shaft(view: View, shaft: Shaft) -> None:
 
 
 def assembly_section(drive: Drive) -> View:
-    """In the plane of the nutation, as assembled."""
-    view, section, nutation = View(), drive.section, drive.stages[0].nutation
-    _cut(view, lambda azimuth: wheel_profile(drive.rotor, azimuth), pi / 2, nutation)
+    """In the plane of the nutation, just as a ball of stage 1 passes through it. Bolt holes are left out."""
+    view, section, nutation, motion = View(), drive.section, drive.stages[0].nutation, drive.motion
+    position = motion.period(drive.stages[0]) / 4
+    to_shaft = motion.shaft(position).T
+
+    def cut(profile: Callable[[float], list[Chain]], pose: Array, tilt: float) -> None:
+        x, y = (to_shaft @ pose)[1, :2]
+        _cut(view, profile, atan2(y, x), tilt)
+
+    cut(partial(wheel_profile, replace(drive.rotor, holes=None)), motion.rotor(position), nutation)
     for i, (ring, cage) in enumerate(zip(drive.rings, drive.cages, strict=True)):
-        _cut(view, lambda azimuth, ring=ring: wheel_profile(ring, azimuth), pi / 2)  # type: ignore[misc]
-        _cut(view, lambda azimuth, cage=cage: cage_profile(cage, azimuth), pi / 2, nutation / 2)  # type: ignore[misc]
+        cut(partial(wheel_profile, replace(ring, holes=None)), motion.ring(cage.stage, position), 0)
+        cut(partial(cage_profile, cage), motion.cage(cage.stage, position), nutation / 2)
         for index in range(cage.stage.balls):
-            x, y, z = drive.motion.ball(cage.stage, index, 0)[:3, 3]
+            x, y, z = (to_shaft @ motion.ball(cage.stage, index, position))[:3, 3]
             if abs(x) < 0.49 * section.ball:
                 view.draw(Contour([arc(sqrt(section.ball**2 / 4 - x**2), 0, 2 * pi, (-z, y))]))
         way = 1 if ring.top + ring.bottom >= 0 else -1
@@ -249,6 +263,12 @@ def assembly_section(drive: Drive) -> View:
     rotor = drive.rotor
     corner = np.array([-rotor.top, (rotor.seat / 2 + rotor.solid_from) / 2]) @ rotation_z(-nutation)[:2, :2]
     view.annotate(Callout(corner, "rotor"), Angle((0, 0), 0, nutation))
+    for z, way in (
+        product((rotor.bottom, rotor.top), (1, -1)) if drive.shaft else ()
+    ):  # the bore's edges, behind the cut
+        assert drive.shaft
+        edge = line((z, way * drive.shaft.journal_diameter / 2), (z, way * rotor.seat / 2))
+        view.draw([mapped(edge, rotation_z(nutation))])
     view.center_line((0, -drive.rings[0].seat / 2), (0, drive.rings[0].seat / 2))
     if shaft := drive.shaft:
         draw_shaft(view, shaft)
