@@ -115,7 +115,8 @@ def _two_tracks(grooves: Sequence[Groove], first: float, last: float) -> list[Se
         return Patch(surface, Sphere(np.eye(4), radius))
 
     radius, steps, done, fan = grooves[0].sphere_radius, [g.track.half_period for g in grooves], [0, 0], []
-    for center, row in sorted((i * steps[row], row) for row in (0, 1) for i in range(2 * grooves[row].track.periods)):
+    bases = sorted((i * steps[row], row) for row in (0, 1) for i in range(2 * grooves[row].track.periods))
+    for center, row in bases:
         fan.append(triangle(row, center, (done[1 - row] - 0.5) * steps[1 - row]))
         done[row] += 1
     return [*sectors, Sector(fan)]

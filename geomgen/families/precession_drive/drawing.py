@@ -191,7 +191,7 @@ def assembly_sheet(analysis: Analysis) -> Sheet:
         ("Contact angle", angle_text(drive.section.contact_angle)),
         ("Backlash of the output", angle_text(backlash(drive))),
     ]
-    names = [name for wheel in drive.wheels for name in wheel.part_names] + [cage.name for cage in drive.cages]
+    names = [name for wheel in drive.wheels for name in wheel.parts] + [cage.name for cage in drive.cages]
     parts = [(name, "1") for name in names + ["shaft"] * bool(drive.shaft)]
     parts.append(("ball", str(sum(stage.balls for stage in drive.stages))))
     notes = [

@@ -134,16 +134,17 @@ def cage_of(keys: DriveKeys, section: Section, stage: Stage) -> Cage:
     clearance, ball = keys.cage_clearance or 0.1 * section.gap, section.ball
     hole = ball + (keys.pocket_clearance or 0.02 * ball)
     cage = Cage(stage, section.sphere(ROTOR) / 2 + clearance, section.sphere(RING) / 2 - clearance, hole)
-    return replace(cage, **zone(*cage.hole_heights, keys.cage_width, 0.2 * ball, ball))
+    bottom, top = zone(*cage.hole_heights, keys.cage_width, 0.2 * ball, ball)
+    return replace(cage, bottom=bottom, top=top)
 
 
-def zone(low: float, high: float, width: float | None, margin: float, ball: float) -> dict[str, float]:
-    """The `bottom` and `top` of a member that is centred on a feature: of a stated width, or with margins."""
+def zone(low: float, high: float, width: float | None, margin: float, ball: float) -> tuple[float, float]:
+    """The bottom and top of a member that is centred on a feature: of a stated width, or with margins."""
     middle, width = round((low + high) / 2, 1 if ball >= 5 else 2), width or whole(high - low + 2 * margin, ball)
-    return {"bottom": middle - width / 2, "top": middle + width / 2}
+    return middle - width / 2, middle + width / 2
 
 
-def ring_zone(keys: DriveKeys, groove: Groove) -> dict[str, float]:
+def ring_zone(keys: DriveKeys, groove: Groove) -> tuple[float, float]:
     return zone(*groove.bounds[2:], keys.ring_width, 0.25 * keys.ball_diameter, keys.ball_diameter)
 
 
@@ -186,7 +187,7 @@ def placed_stages(keys: DriveKeys, section: Section, counts: Sequence[Counts], n
     for latitude in (halves / 2 for halves in range(least, 2 * limits.GREATEST_LATITUDE + 1)):
         upper = stages([latitude, -latitude])[0]
         ring = ring_zone(keys, Groove(upper.track(RING), section, RING))
-        if min(ring["bottom"], cage_of(keys, section, upper).bottom) >= 0.12 * section.ball:
+        if min(ring[0], cage_of(keys, section, upper).bottom) >= 0.12 * section.ball:
             break
     return stages([latitude, -latitude])
 

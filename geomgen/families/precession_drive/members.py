@@ -71,8 +71,9 @@ class Wheel:
         return self.grooves[0].sphere_radius
 
     @property
-    def part_names(self) -> list[str]:
-        return [piece.name for piece in self.pieces] or [self.name]
+    def parts(self) -> dict[str, Piece | None]:
+        """By name: its pieces, or None for the whole."""
+        return {piece.name: piece for piece in self.pieces} or {self.name: None}
 
     @property
     def grooves_in_profile(self) -> list[Groove]:

@@ -34,7 +34,7 @@ def _parts(analysis: Analysis) -> Iterator[PartPlan]:
     keys, drive = analysis.keys, analysis.drive
     for wheel in drive.wheels:
         blank = [Contour(chain) for chain in wheel_profile(wheel, None)]
-        for name, piece in zip(wheel.part_names, wheel.pieces or [None], strict=True):
+        for name, piece in wheel.parts.items():
             sheet = drawing.wheel_sheet(analysis, wheel, piece)
             yield PartPlan(name, bodies.wheel_body(wheel, piece), keys.material, sheet, blank * (name == wheel.name))
     for cage in drive.cages:
@@ -53,7 +53,7 @@ def _instances(drive: Drive) -> Iterator[Instance]:
     motion = drive.motion
     yield Instance("rotor", "rotor", motion.rotor)
     for stage, ring, cage in zip(drive.stages, drive.rings, drive.cages, strict=True):
-        yield from (Instance(name, name, partial(motion.ring, stage)) for name in ring.part_names)
+        yield from (Instance(name, name, partial(motion.ring, stage)) for name in ring.parts)
         yield Instance(cage.name, cage.name, partial(motion.cage, stage))
         yield from (Instance(name, "ball", partial(motion.ball, stage, i)) for i, name in enumerate(_balls(stage)))
     if drive.shaft:
@@ -68,15 +68,15 @@ def _clearances(drive: Drive) -> Iterator[Clear | Seat]:
     for stage, ring, cage in zip(drive.stages, drive.rings, drive.cages, strict=True):
         balls, name = _balls(stage), f"balls-{stage.number}"
         yield Seat(f"{name}_rotor", balls, radius, ["rotor"], section.bottom_play(ROTOR))
-        yield Seat(f"{name}_{ring.name}", balls, radius, ring.part_names, section.bottom_play(RING))
+        yield Seat(f"{name}_{ring.name}", balls, radius, list(ring.parts), section.bottom_play(RING))
         yield Seat(f"{name}_{cage.name}", balls, radius, [cage.name], cage.play(section.base, section.ball))
         # A stage looks the same again once each ball has come to where its neighbour was.
         pitch = Cycle(drive.motion.period(stage) / stage.balls, steps=2)
         yield clear(cage.name, "rotor", pitch)
-        for piece in ring.part_names:
+        for piece in ring.parts:
             yield from (clear(cage.name, piece, pitch), clear("rotor", piece, pitch))
     # Each of these pairs turns about a common axis, and faces the other with surfaces of revolution.
     coaxial: list[tuple[str, ...]] = [("rotor", "shaft")] if drive.shaft else []
     if len(drive.stages) == 2:
-        coaxial += [*product(*(ring.part_names for ring in drive.rings)), ("cage-1", "cage-2")]
+        coaxial += [*product(*(ring.parts for ring in drive.rings)), ("cage-1", "cage-2")]
     yield from (clear(first, second, Cycle()) for first, second in coaxial)

@@ -102,9 +102,9 @@ def ring_of(keys: DriveKeys, section: Section, stages: Sequence[Stage], cage: Ca
     stage, ball = cage.stage, section.ball
     groove = Groove(stage.track(RING), section, RING)
     faces, usual = ring_zone(keys, groove), ring_zone(without(keys, "ring_width"), groove)
-    ring = Wheel(f"ring-{stage.number}", [stage], [groove], faces["bottom"], faces["top"], 0)
+    ring = Wheel(f"ring-{stage.number}", [stage], [groove], *faces, 0)
     reach = max(ring.top, -ring.bottom) / ring.sphere_radius
-    _refuse_width(keys, "ring_width", stages, ring.land, reach, round(usual["top"] - usual["bottom"], 6), "the groove")
+    _refuse_width(keys, "ring_width", stages, ring.land, reach, round(usual[1] - usual[0], 6), "the groove")
     outer = whole(section.base + ball + max(3 * ball, 0.08 * section.base), ball)
     ring = replace(ring, seat=keys.ring_outer_diameter or outer)
     if ring.seat < 2 * (ring.solid_from + THINNEST * ball):

@@ -95,7 +95,7 @@ def wheel_end(wheel: Wheel, own: Piece | None) -> View:
     radii = [r for r in (seat, mouth) if r] + ([far] if far < mouth - 1e-9 else [])
     if wheel.side == ROTOR:
         view.draw(_rotor_outline(wheel))
-    for piece in wheel.pieces or [None]:
+    for piece in wheel.parts.values():
         style: Line = "OUTLINE" if piece is own else "PHANTOM"
         for radius in radii:
             view.draw([mapped(arc(radius, *piece.span), UPRIGHT)] if piece else _circle(radius), style)
@@ -125,20 +125,15 @@ def _holes_text(wheel: Wheel, own: Piece | None) -> str:
 
 def _rotor_outline(wheel: Wheel) -> Contour:
     """Seen along the axis: the sphere's equator or, where a groove takes that away, the groove's edges."""
-    for groove in wheel.grooves:
-        low, high = groove.latitudes
-        if low < 0 < high:
-
-            def edge(t: Array, side: int, groove: Groove = groove) -> Array:
-                azimuth = groove.track.half_period * (t - 0.5)
-                latitude = np.arcsin(groove.point(azimuth, np.full(t.shape, side * groove.edge))[..., 2] / radius)
-                return np.maximum(side * latitude, 0)
-
-            radius, t = wheel.sphere_radius, np.linspace(0, 1, 9)
-            out, half = radius * np.cos(np.minimum(edge(t, 1), edge(t, -1))), groove.track.half_period
-            corners = [_polar(r, half * (i / 8 - 0.5)) for i, r in enumerate([*out, *out[-2::-1]])]
-            return Contour(list(map(line, corners, corners[1:])), around_z(groove.track.periods))
-    return _circle(wheel.sphere_radius)
+    radius = wheel.sphere_radius
+    groove = next((groove for groove in wheel.grooves if groove.latitudes[0] < 0 < groove.latitudes[1]), None)
+    if groove is None:
+        return _circle(radius)
+    half, steps = groove.track.half_period, 24
+    edges = groove.point(*np.meshgrid(half * np.linspace(-0.5, 0.5, steps + 1), (-groove.edge, groove.edge)))
+    out = [circle_at(radius, max(min(-low, high), 0)) for low, high in edges[..., 2].T]
+    corners = [_polar(r, half * (i / steps - 0.5)) for i, r in enumerate([*out, *out[-2::-1]])]
+    return Contour(list(map(line, corners, corners[1:])), around_z(groove.track.periods))
 
 
 def cage_end(cage: Cage) -> View:
