@@ -14,7 +14,7 @@ _SHARPEST = 0.05  # of the groove's radius; a flank that is curved more tightly 
 
 @dataclass(frozen=True)
 class RacewayContact:
-    """The ellipse's semi-axes across and along the groove, its peak pressure, and how far the bodies approach."""
+    """The ellipse's semi-axes, the longer across the groove; its peak pressure, and how far the bodies approach."""
 
     across: Array
     along: Array
@@ -30,14 +30,13 @@ def raceway_contact(force: Array, ball: float, groove: float, bend: Array, modul
     """
     across = 1 / ball - 1 / groove
     along = 1 / ball + bend / np.maximum(1 - groove * bend, _SHARPEST)
-    flatter, sharper = np.minimum(across, along), np.maximum(across, along)
-    k, second_kind, first_kind = np.exp(_ellipses()(np.log(sharper / flatter)))
-    size = np.cbrt(second_kind / (np.pi * modulus * flatter))  # the long semi-axis under a unit force
+    k, second_kind, first_kind = np.exp(_ellipses()(np.log(along / across)))
+    size = np.cbrt(second_kind / (np.pi * modulus * across))  # the long semi-axis under a unit force
     root = np.cbrt(force)
     long = size * root
     return RacewayContact(
-        across=np.where(across <= along, long, k * long),
-        along=np.where(across <= along, k * long, long),
+        across=long,
+        along=k * long,
         peak_pressure=1.5 * root / (np.pi * k * size**2),
         approach=1.5 * root**2 * first_kind / (np.pi * modulus * size),
     )

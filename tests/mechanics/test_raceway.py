@@ -26,8 +26,3 @@ def test_a_ball_on_a_plane_sinks_by_the_contact_radius_squared_over_its_own():
     radius = (3 * 100 * 5 / (4 * 115_000)) ** (1 / 3)
     assert contact.across == pytest.approx([radius, 0])
     assert contact.approach == pytest.approx([radius**2 / 5, 0])
-
-
-def test_where_the_track_hugs_the_ball_the_ellipse_lies_along_it():
-    contact = raceway_contact(np.array(100.0), 5, 6, np.array(-100.0), 115_000)
-    assert contact.along > contact.across

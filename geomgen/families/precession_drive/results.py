@@ -94,12 +94,11 @@ def _under_load(analysis: Analysis) -> dict[str, Any]:
     contacts = (loaded.contact(section, side, Errors()) for loaded in loadings for side in (ROTOR, RING))
     worst = max(contacts, key=lambda contact: contact.peak_pressure.max())
     at = worst.peak_pressure.argmax()
-    short, long = sorted((float(worst.across.flat[at]), float(worst.along.flat[at])))
     return {
         "ball_force": max(float(loaded.forces.max()) for loaded in loadings),
         "loaded_balls": min(loaded.fewest for loaded in loadings),
-        "contact_long_semi_axis": long,
-        "contact_short_semi_axis": short,
+        "contact_long_semi_axis": float(worst.across.flat[at]),
+        "contact_short_semi_axis": float(worst.along.flat[at]),
         "peak_pressure": float(worst.peak_pressure.flat[at]),
     }
 

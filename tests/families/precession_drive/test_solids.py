@@ -7,6 +7,7 @@ from math import asin, cos, degrees, pi, radians
 import cadquery as cq
 import numpy as np
 import pytest
+from OCP.BRepAlgoAPI import BRepAlgoAPI_Section
 from scipy.optimize import least_squares
 
 from geomgen import PrecessionDrive
@@ -66,7 +67,8 @@ def test_the_contact_angle_is_measured_back_from_a_section_of_the_step_file(tmp_
     before, ball, after = path(np.array([0.299, 0.3, 0.301]))
     plane = cq.Plane(origin=tuple(ball), xDir=tuple(ball), normal=tuple(after - before))
     near = [f for f in solid.Faces() if f.geomType() == "BSPLINE" and (f.Center() - plane.origin).Length < 12]
-    edges = cq.Compound.makeCompound(near).intersect(cq.Face.makePlane(14, 14, plane.origin, plane.zDir)).Edges()
+    knife = cq.Face.makePlane(20, 20, plane.origin, plane.zDir)
+    edges = cq.Shape.cast(BRepAlgoAPI_Section(cq.Compound.makeCompound(near).wrapped, knife.wrapped).Shape()).Edges()
     cut = np.array([plane.toLocalCoords(p).toTuple()[:2] for e in edges for p in e.positions(np.linspace(0, 1, 30))])
     out, across, radius = least_squares(lambda c: np.hypot(*(cut - c[:2]).T) - c[2], [0, 0, 5], xtol=1e-14).x
     # The ball's centre stays on the base sphere and moves sideways until it touches, on the line through both centres.
