@@ -113,6 +113,7 @@ class Sheet:
     details: Sequence[View] = ()
     tables: Sequence[DataTable] = ()
     notes: Sequence[str] = ()
+    decimals: int = 3  # of a millimetre, in dimensions
 
 
 @dataclass(frozen=True)

@@ -31,13 +31,13 @@ class Option:
     spaced: bool = False  # whether `main` must also keep its distance from other lines
 
 
-def options(annotation: Annotation, scale: float) -> Iterator[Option]:
+def options(annotation: Annotation, scale: float, decimals: int) -> Iterator[Option]:
     """Options in rising order of cost."""
     match annotation:
         case Length():
-            return _lengths(annotation, scale)
+            return _lengths(annotation, scale, decimals)
         case Radius():
-            return _radii(annotation, scale)
+            return _radii(annotation, scale, decimals)
         case Angle():
             return _angles(annotation, scale)
     return _callouts(annotation, scale)
@@ -53,11 +53,11 @@ def extension_rays(length: Length, scale: float) -> list[shapely.LineString]:
     return [stroke([point, point + 400 * _OUTWARD[length.side]], _LAYER).shape for point in points]
 
 
-def _lettered(value: float, limits: Limits | None, prefix: str = "", reference: bool = False) -> tuple[str, Label]:
+def _lettered(value: str, limits: Limits | None, prefix: str = "", reference: bool = False) -> tuple[str, Label]:
     """A dimension's DXF text, and its label at the origin."""
     text = f"{prefix}<>" + (f" {limits.fit}" if limits and limits.fit else "")
     text = f"({text})" if reference else text
-    shown, stack = text.replace("<>", number(value)), None
+    shown, stack = text.replace("<>", value), None
     if limits and limits.upper == -limits.lower:
         shown += f" ±{number(limits.upper, 4)}"
     elif limits:
@@ -65,13 +65,13 @@ def _lettered(value: float, limits: Limits | None, prefix: str = "", reference: 
     return text, Label(shown, 0, layer=_LAYER, stack=stack)
 
 
-def _lengths(length: Length, scale: float) -> Iterator[Option]:
+def _lengths(length: Length, scale: float, decimals: int) -> Iterator[Option]:
     outward = _OUTWARD[length.side]
     along = 1j if outward.real else 1  # also the way its text reads
     # From here on x runs along the dimension line and y across it, towards the top of the text.
     start, end = sorted((on_paper(p, scale) / along for p in (length.start, length.end)), key=lambda p: p.real)
     way, span = (outward / along).imag, end.real - start.real
-    text, label = _lettered(span / scale, length.limits, "Ø" * length.diameter, length.reference)
+    text, label = _lettered(number(span / scale, decimals), length.limits, "Ø" * length.diameter, length.reference)
     inside = span > 2 * ARROW + 1
     tail = 0.0 if inside else ARROW + 2
     aside = label.width / 2 + (1.5 if inside else ARROW + 1)
@@ -100,10 +100,10 @@ def _leader(tip: complex, direction: complex, reach: float, label: Label) -> tup
     return line, Arrow(tip, -direction, label.layer), replace(label, at=at)
 
 
-def _radii(radius: Radius, scale: float) -> Iterator[Option]:
+def _radii(radius: Radius, scale: float, decimals: int) -> Iterator[Option]:
     center, size = on_paper(radius.center, scale), radius.radius * scale
     value = radius.radius * (2 if radius.diameter else 1)
-    text, label = _lettered(value, radius.limits, "Ø" if radius.diameter else "R")
+    text, label = _lettered(number(value, decimals), radius.limits, "Ø" if radius.diameter else "R")
     places = [
         (reach + 8 * abs(share - 0.5) + (way < 0), reach, share, way)
         for reach in range(7, 200, 3)

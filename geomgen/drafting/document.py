@@ -75,10 +75,10 @@ def sheet_document(layout: Layout) -> Drawing:
     model.dxf.limmin, model.dxf.limmax = (0, 0), (width, height)
     model.dxf.extmin, model.dxf.extmax = (0, 0, 0), (width, height, 0)
     document.set_modelspace_vport(1.05 * height, (width / 2, height / 2))
-    main_style = _Pen(document, layout.scale, 0).dimension_style(layout.scale)
+    main_style = _Pen(document, layout, 0).dimension_style(layout.scale)
     document.dimstyles.get(main_style).copy_to_header(document)
     for block in layout.blocks:
-        pen = _Pen(document, layout.scale, block.origin)
+        pen = _Pen(document, layout, block.origin)
         for mark in block.marks:
             pen.draw(model, mark)
     return document
@@ -87,8 +87,8 @@ def sheet_document(layout: Layout) -> Drawing:
 class _Pen:
     """Draws the marks of one block."""
 
-    def __init__(self, document: Drawing, scale: float, origin: complex) -> None:
-        self.document, self.scale, self.origin = document, scale, origin
+    def __init__(self, document: Drawing, layout: Layout, origin: complex) -> None:
+        self.document, self.scale, self.decimals, self.origin = document, layout.scale, layout.decimals, origin
 
     def point(self, point: complex) -> tuple[float, float]:
         point = (point + self.origin) / self.scale
@@ -162,7 +162,7 @@ class _Pen:
             self.document.dimstyles.add(name, dxfattribs={
                 "dimscale": 1 / self.scale, "dimlfac": factor, "dimtxsty": TEXT_STYLE, "dimtxt": NORMAL,
                 "dimasz": ARROW, "dimexo": 0, "dimexe": 1.5, "dimgap": 0.8, "dimtad": 1, "dimtih": 0, "dimtoh": 0,
-                "dimdec": 3, "dimtdec": 4, "dimadec": 2, "dimzin": 8, "dimtzin": 8, "dimazin": 2,
+                "dimdec": self.decimals, "dimtdec": 4, "dimadec": 2, "dimzin": 8, "dimtzin": 8, "dimazin": 2,
                 "dimdsep": ord("."), "dimtfac": STACKED, "dimtolj": 1, "dimcen": 0,
             })  # fmt: skip
         return name

@@ -39,6 +39,7 @@ class Layout:
     paper: str
     scale: float
     blocks: Sequence[Block]
+    decimals: int
 
     @property
     def size(self) -> tuple[float, float]:
@@ -81,10 +82,10 @@ def _on_paper(sheet: Sheet, heading: Heading, paper: str) -> Layout | None:
     paper_width, paper_height = PAPERS[paper]
     top, column = paper_height - _MARGIN, paper_width - _MARGIN - panels.WIDTH
     width = column - _BINDING
-    rows = _flowed([_detail(view, paper_width / PAPERS["A3"][0]) for view in sheet.details], width)
+    rows = _flowed([_detail(view, paper_width / PAPERS["A3"][0], sheet.decimals) for view in sheet.details], width)
     height = top - _MARGIN - sum(_height(row) + _GAP for row in rows)
     views = sheet.views if heading.projection == "first" else sheet.views[::-1]
-    main = _main_views(views, width, height - 2 * _GAP)
+    main = _main_views(views, width, height - 2 * _GAP, sheet.decimals)
     if main is None:
         return None
     scale, row = main
@@ -97,20 +98,20 @@ def _on_paper(sheet: Sheet, heading: Heading, paper: str) -> Layout | None:
     for blocks_in_row in [row, *rows]:
         blocks += _spread(blocks_in_row, width, y)
         y -= _height(blocks_in_row) + _GAP + spare
-    return Layout(paper, scale, [*blocks, *side])
+    return Layout(paper, scale, [*blocks, *side], sheet.decimals)
 
 
-def _detail(view: View, growth: float) -> Block:
+def _detail(view: View, growth: float, decimals: int) -> Block:
     largest = min(growth * limit / size for limit, size in zip(view.room, extent(view), strict=True))
-    block = drawn(view, next((scale for scale in SCALES if scale <= largest), SCALES[-1]), state_scale=True)
+    block = drawn(view, next((scale for scale in SCALES if scale <= largest), SCALES[-1]), decimals, state_scale=True)
     return replace(block, origin=-1j * block.bounds[3])  # details hang from their titles
 
 
-def _main_views(views: Sequence[View], width: float, height: float) -> tuple[float, list[Block]] | None:
+def _main_views(views: Sequence[View], width: float, height: float, decimals: int) -> tuple[float, list[Block]] | None:
     extents = [extent(view) for view in views]
     largest = min((width - 25 * len(views)) / sum(e[0] for e in extents), (height - 12) / max(e[1] for e in extents))
     for scale in [scale for scale in SCALES if scale <= largest][:4]:
-        row = [drawn(view, scale, state_scale=False) for view in views]
+        row = [drawn(view, scale, decimals, state_scale=False) for view in views]
         if sum(block.width + _GAP for block in row) + _GAP <= width and _height(row) <= height:
             return scale, row
     return None

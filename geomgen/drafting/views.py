@@ -1,5 +1,6 @@
 """One view at one scale: its lines, then each annotation in the best place that is still free."""
 
+from collections.abc import Iterable
 from math import inf
 
 import numpy as np
@@ -26,7 +27,7 @@ def extent(view: View) -> Array:
     return np.ptp(np.concatenate([*coarse, *ends]), axis=0)
 
 
-def drawn(view: View, scale: float, *, state_scale: bool) -> Block:
+def drawn(view: View, scale: float, decimals: int, *, state_scale: bool) -> Block:
     def polyline(path: Contour) -> Array:
         return path.polyline(tolerance) * (scale, scale, 1)
 
@@ -48,7 +49,7 @@ def drawn(view: View, scale: float, *, state_scale: bool) -> Block:
         coming = [
             ray for later in annotations[done:] if isinstance(later, Length) for ray in extension_rays(later, scale)
         ]
-        marks += room.take(annotation, scale, coming)
+        marks += room.take(options(annotation, scale, decimals), coming)
     title = f"{view.title} ({scale_text(scale)})" if state_scale else view.title
     if title:
         left, _, right, _ = Block([mark for mark in marks if isinstance(mark, Stroke)]).bounds
@@ -101,10 +102,10 @@ class _Room:
             elif isinstance(mark, Stroke):
                 self.lines.append(mark.shape)
 
-    def take(self, annotation: Annotation, scale: float, coming: list[shapely.LineString]) -> list[Mark]:
-        """The best place for an annotation, whose text keeps off the `coming` extension lines if it can."""
+    def take(self, choices: Iterable[Option], coming: list[shapely.LineString]) -> list[Mark]:
+        """The best of an annotation's options, whose text keeps off the `coming` extension lines if it can."""
         best, least = None, inf
-        for option in options(annotation, scale):
+        for option in choices:
             if option.cost >= least:
                 break
             in_the_way = 3 * _CROSSING * shapely.dwithin(coming, option.label.shape, _TEXT_MARGIN).any()

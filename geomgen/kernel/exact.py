@@ -1,32 +1,20 @@
 """Measurements on the exact surface of a body: distance, area and volume. No fit and no mesh is involved."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-import shapely
 from scipy.spatial import cKDTree
 
 from geomgen._arrays import Array, Indices
 from geomgen.kernel.body import Flat, Patch
-from geomgen.kernel.carriers import Plane
 from geomgen.kernel.curves import Curve, flattened, flattened_loop
+from geomgen.kernel.flats import PlacedFlat
 from geomgen.kernel.topology import Cap, Topology
-from geomgen.kernel.transforms import dot, length, local, moved
+from geomgen.kernel.transforms import dot, length, moved
 
 _SEEDS = 400  # starting points on a patch, for the search for the nearest point
 _MOST_SEEDS = 200_000  # on all placements of one patch
 _MOST_RETRIED = 300  # of the farthest points, for which many more patches are tried
-
-
-@dataclass(frozen=True)
-class _Region:
-    """A plane face as a polygon, at each of its placements."""
-
-    plane: Plane
-    polygon: shapely.Polygon
-    placements: Array
 
 
 class ExactSurface:
@@ -63,17 +51,8 @@ class ExactSurface:
 
     def _to_regions(self, points: Array, best: Array, near_enough: float, *, beside: bool) -> None:
         """Lower `best` for the points over a plane face or, if `beside`, for those beyond its outline."""
-        rows = np.flatnonzero(best > near_enough)
         for region in self._regions:
-            for placement in region.placements:
-                x, y, z = local(placement @ region.plane.frame, points[rows]).T
-                hopeful = np.abs(z) < best[rows]
-                x, y, z, found = x[hopeful], y[hopeful], z[hopeful], rows[hopeful]
-                if beside:
-                    aside = shapely.distance(region.polygon, shapely.points(x, y))
-                else:
-                    aside = np.where(shapely.intersects_xy(region.polygon, x, y), 0, np.inf)
-                best[found] = np.minimum(best[found], np.hypot(aside, z))
+            region.lower(points, best, np.flatnonzero(best > near_enough), beside=beside)
 
     def _to_patches(
         self, points: Array, best: Array, rows: Indices, neighbours: int, tried: Indices, *, from_middle: bool = False
@@ -109,17 +88,11 @@ class ExactSurface:
         return cKDTree(points, balanced_tree=False), owner, placement, uv
 
     @cached_property
-    def _regions(self) -> list[_Region]:
-        def region(plane: Plane, loops: Sequence[Array], placements: Array) -> _Region:
-            outline, *holes = (plane.coordinates(loop) for loop in loops)
-            polygon = shapely.Polygon(outline, holes)
-            shapely.prepare(polygon)
-            return _Region(plane, polygon, placements)
-
+    def _regions(self) -> list[PlacedFlat]:
         flats = [(p.face, p.placements) for p in self._topology.faces if isinstance(p.face, Flat)]
         return [
-            *(region(f.carrier, [flattened_loop(c, self._resolution) for c in f.loops], at) for f, at in flats),
-            *(region(cap.plane, self._outlines(cap), np.eye(4)[None]) for cap in self._topology.caps),
+            *(PlacedFlat(f.carrier, [flattened_loop(c, self._resolution) for c in f.loops], at) for f, at in flats),
+            *(PlacedFlat(cap.plane, self._outlines(cap), np.eye(4)[None]) for cap in self._topology.caps),
         ]
 
     def _outlines(self, cap: Cap) -> list[Array]:

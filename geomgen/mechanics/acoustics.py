@@ -6,14 +6,10 @@ those before it; arrays of them are (frequencies, 2, 2) complex.
 
 from dataclasses import dataclass
 from math import pi, sqrt
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from geomgen._arrays import Array
-
-Complex = NDArray[np.inexact[Any]]  # numpy's types do not follow a real array times 1j
+from geomgen._arrays import Array, Complex
 
 # Air at 20 °C
 DENSITY = 1.204

@@ -95,7 +95,8 @@ class Part:
 
     @cached_property
     def _cut(self) -> bytes:
-        return cut_file(self._plan.contours, self._design.mesh_tolerance, self._design.drawing.cut_version)
+        plan, design = self._plan, self._design
+        return cut_file(plan.contours, design.mesh_tolerance, design.drawing.cut_version, plan.markings)
 
     @cached_property
     def _measured(self) -> "Measured":

@@ -8,6 +8,7 @@ import trimesh
 
 from geomgen._arrays import Array
 from geomgen.drafting.content import Sheet
+from geomgen.export.dxf import Marking
 from geomgen.kernel.arcs import Contour
 from geomgen.kernel.body import Body
 from geomgen.kernel.exact import ExactSurface
@@ -18,13 +19,14 @@ from geomgen.verify.checks import Check
 
 @dataclass(frozen=True)
 class PartPlan:
-    """One part in its own frame. `contours` make its cut file, the outer one first."""
+    """One part in its own frame. `contours` and `markings` make its cut file."""
 
     name: str
     body: Body
     material: Material
     sheet: Sheet | None = None
     contours: Sequence[Contour] = ()
+    markings: Sequence[Marking] = ()
 
 
 @dataclass(frozen=True)

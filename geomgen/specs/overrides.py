@@ -89,7 +89,9 @@ def _as_table(value: object, name: str, key: str) -> Mapping[str, Any]:
 def given_values(table: Table) -> dict[str, Any]:
     """The keys that were given for a table, as plain values from which it can be made again."""
     values = {name: value for name, value in table if name in table.model_fields_set or name == "kind"}
-    return {name: _plain(value) for name, value in values.items() if value is not None}
+    fields = type(table).model_fields
+    switched_off = {name: False for name, v in values.items() if v is None and isinstance(fields[name].default, Table)}
+    return {name: _plain(value) for name, value in values.items() if value is not None} | switched_off
 
 
 def _plain(value: object) -> object:

@@ -82,3 +82,7 @@ TENSION = Quantity("a tension", "N/m", {"N/m": 1, "N/mm": 1000})
 FLOW_RESISTANCE = Quantity("a flow resistance", "Pa·s/m", {"Pa·s/m": 1, "rayl": 1})
 FLOW_RESISTIVITY = Quantity("a flow resistivity", "Pa·s/m²", {"Pa·s/m²": 1, "kPa·s/m²": 1000})
 PERCENTAGE = Quantity("a percentage", "%", {"%": 1})
+HEAT_TRANSFER = Quantity(
+    "a heat transfer coefficient", "W/(m²·K)", {"W/(m²·K)": 1, "kJ/(m²·h·K)": 1 / 3.6, "kcal/(m²·h·K)": 1.163}
+)
+TEMPERATURE_DIFFERENCE = Quantity("a temperature difference", "K", {"K": 1, "°C": 1})

@@ -6,11 +6,10 @@ from math import cos, log, pi, sqrt
 import numpy as np
 from scipy.optimize import brentq
 
-from geomgen._arrays import Array
+from geomgen._arrays import Array, Complex
 from geomgen.families.acoustic_panel.keys import DEEPEST_GAP, SHALLOWEST_GAP, PanelKeys
 from geomgen.families.acoustic_panel.layout import Layout
 from geomgen.mechanics import acoustics
-from geomgen.mechanics.acoustics import Complex
 from geomgen.model.refusal import Refusal, rounded
 
 BANDS = (100, 125, 160, 200, 250, 315, 400, 500, 630, 800, 1000, 1250, 1600, 2000, 2500, 3150, 4000, 5000)

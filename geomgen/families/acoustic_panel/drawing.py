@@ -140,7 +140,9 @@ def skin_sheet(layout: Layout) -> Sheet:
         Length((0, cell.web), (0, cell.height), "left"),
         Length((first - cell.rim / 2, 0), (0, cell.height), "left"),
     )
-    return Sheet([plan], [section], [_cell_table(layout)], ["The plan is seen from the sound side.", *_CELL_NOTES])
+    return Sheet(
+        [plan], [section], [_cell_table(layout)], ["The plan is seen from the sound side.", *_CELL_NOTES], decimals=2
+    )
 
 
 def layer_sheet(layout: Layout, layer: Layer) -> Sheet:
@@ -154,7 +156,7 @@ def layer_sheet(layout: Layout, layer: Layer) -> Sheet:
         )
     if layer.name == "membrane":
         notes.append("This is the size in the panel. Cut it larger to stretch it, and trim it after gluing.")
-    return Sheet([plan], notes=notes)
+    return Sheet([plan], notes=notes, decimals=2)
 
 
 def mould_sheet(section: Layout, mould: Mould, *, core: bool) -> Sheet:
@@ -202,7 +204,7 @@ def mould_sheet(section: Layout, mould: Mould, *, core: bool) -> Sheet:
         f"Sizes include {number(mould.shrinkage)} % for shrinkage.",
         "Four guide holes go through. Vents, heating and filling are left to the toolmaker.",
     ]
-    return Sheet([plan], [view], [_cell_table(section)], notes)
+    return Sheet([plan], [view], [_cell_table(section)], notes, decimals=2)
 
 
 def assembly_sheet(keys: PanelKeys, panel: Panel, results: PanelResults) -> Sheet:
@@ -239,7 +241,7 @@ def assembly_sheet(keys: PanelKeys, panel: Panel, results: PanelResults) -> Shee
     )
     table = DataTable("BILL OF MATERIALS", [("No.", "Part", "Material", "Thick", "kg"), *bill, total])
     notes = ["Glue every joint airtight. Stretch the membrane over the rear frame first.", "The skin faces the sound."]
-    return Sheet([plan], [section], [table], [*notes, *_CELL_NOTES])
+    return Sheet([plan], [section], [table], [*notes, *_CELL_NOTES], decimals=2)
 
 
 def absorption_plot(panel: Panel, results: PanelResults) -> Plot:

@@ -10,7 +10,13 @@ from OCP.BRepCheck import BRepCheck_Analyzer
 from OCP.BRepGProp import BRepGProp
 from OCP.BRepTools import BRepTools
 from OCP.BRepTopAdaptor import BRepTopAdaptor_FClass2d
-from OCP.GeomAbs import GeomAbs_BSplineCurve, GeomAbs_BSplineSurface, GeomAbs_SurfaceOfRevolution
+from OCP.GeomAbs import (
+    GeomAbs_BSplineCurve,
+    GeomAbs_BSplineSurface,
+    GeomAbs_Line,
+    GeomAbs_Plane,
+    GeomAbs_SurfaceOfRevolution,
+)
 from OCP.gp import gp_Pnt2d
 from OCP.GProp import GProp_GProps
 from OCP.TopAbs import TopAbs_EDGE, TopAbs_FACE, TopAbs_IN, TopAbs_SHELL, TopAbs_SOLID
@@ -64,10 +70,11 @@ def surface_points(shape: Any) -> Array:
             v_knots += [spline.VKnot(i) for i in range(1, spline.NbVKnots() + 1)]
         elif surface.GetType() == GeomAbs_SurfaceOfRevolution:
             v_knots += _knots(surface.BasisCurve())
-        across = _spaced(v_knots, number * _GOLDEN**2 * 2**0.5)
+        fewest = 2 if surface.GetType() == GeomAbs_Plane else 6  # a plane's edges show most of what can be wrong
+        across = _spaced(v_knots, number * _GOLDEN**2 * 2**0.5, fewest)
         points += [
             surface.Value(u, v).Coord()
-            for u in _spaced(u_knots, number * _GOLDEN)
+            for u in _spaced(u_knots, number * _GOLDEN, fewest)
             for v in across
             if trimming.Perform(gp_Pnt2d(u, v)) == TopAbs_IN
         ]
@@ -75,7 +82,8 @@ def surface_points(shape: Any) -> Array:
         if not BRep_Tool.Degenerated_s(edge):
             curve = BRepAdaptor_Curve(edge)
             knots = [curve.FirstParameter(), curve.LastParameter(), *_knots(curve)]
-            points += [curve.Value(t).Coord() for t in [knots[0], *_spaced(knots, number * _GOLDEN)]]
+            along = _spaced(knots, number * _GOLDEN, 1 if curve.GetType() == GeomAbs_Line else 6)
+            points += [curve.Value(t).Coord() for t in [*knots[:2], *along]]
     return np.array(points).reshape(-1, 3)
 
 
@@ -86,11 +94,11 @@ def _knots(curve: Any) -> list[float]:
     return [spline.Knot(i) for i in range(1, spline.NbKnots() + 1)]
 
 
-def _spaced(knots: list[float], phase: float) -> list[float]:
+def _spaced(knots: list[float], phase: float, fewest: int) -> list[float]:
     """Parameters between the first two knots, which are the ends; the others divide that range into spans."""
     first, last = knots[:2]
     spans = sorted({first, last, *(k for k in knots if first + 1e-7 < k < last - 1e-7)})
-    each = 3 if len(spans) > 2 else 6
+    each = 3 if len(spans) > 2 else fewest
     return [a + (b - a) * (i + phase % 1) / each for a, b in pairwise(spans) for i in range(each)]
 
 

@@ -1,0 +1,82 @@
+"""What a fabricator and a process engineer need to hold. The limits are our own."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from geomgen._arrays import Array
+from geomgen.families.dryer_drum.geometry import Drum
+from geomgen.families.dryer_drum.keys import DrumKeys
+from geomgen.families.dryer_drum.lifter import bend_radius
+from geomgen.families.dryer_drum.results import HEAT_FACTORS, LOAD_FACTORS, DrumResults
+from geomgen.kernel.curves import flattened, in_space
+from geomgen.kernel.transforms import length, moved
+from geomgen.verify.checks import Check, compare, skipped
+
+LEAST_LIFTER_GAP = 20.0  # mm
+LEAST_CORE = 0.25  # diameters
+
+
+def formula_checks(keys: DrumKeys, drum: Drum, results: DrumResults) -> Iterator[Check]:
+    jam = "Between the lifters of a row; the load jams in a narrower gap."
+    yield compare("lifter_gap", results.lifter_gap, ">=", LEAST_LIFTER_GAP, "mm", jam, otherwise="warn")
+    core = "The diameter that the lifters leave free for the falling load and the gas."
+    yield compare("free_core", results.core_diameter, ">=", LEAST_CORE * keys.diameter, "mm", core, otherwise="warn")
+    blank = sorted((results.lifter_length, results.lifter_developed_width))
+    spare = min(stock - side for stock, side in zip(sorted(keys.stock_sheet), blank, strict=True))
+    yield compare(
+        "lifter_fits_stock", spare, ">=", 0, "mm", "What the stock sheet has to spare around a lifter's blank."
+    )
+    if keys.foot or keys.lifter_shape == "bent":
+        crack = "Inside radius of the bends; sheet steel cracks below about its thickness."
+        yield compare("bend_radius", bend_radius(keys), ">=", keys.lifter_thickness, "mm", crack)
+    else:
+        yield skipped("bend_radius", "The lifter has no bend.")
+    yield from _bolt_checks(keys, drum)
+    if keys.speed is None:
+        yield skipped("speed", "It needs speed.")
+    else:
+        yield compare(
+            "speed", keys.speed, "<=", results.critical_speed, "rpm", "Above the critical speed nothing falls."
+        )
+    yield from _absent_estimates(keys)
+
+
+def _bolt_checks(keys: DrumKeys, drum: Drum) -> Iterator[Check]:
+    if keys.foot is None:
+        yield from (skipped(name, "The lifters are welded.") for name in ("hole_to_bend", "hole_to_frame"))
+        return
+    distance = (drum.lifter.pieces[0].length - keys.foot.hole_diameter) / 2
+    pulled = "From a hole's edge to the start of the bend; a nearer hole is pulled out of round."
+    yield compare("hole_to_bend", distance, ">=", 2 * keys.lifter_thickness, "mm", pulled)
+    if drum.frame.hole_clearance is None:
+        yield skipped("hole_to_frame", "The shell has no rings or stringers.")
+    else:
+        nut = "From a hole's edge to a ring or stringer, for the nut. Change foot.holes or rings.spacing."
+        yield compare("hole_to_frame", drum.frame.hole_clearance, ">=", keys.foot.hole_diameter / 2, "mm", nut)
+
+
+def _absent_estimates(keys: DrumKeys) -> Iterator[Check]:
+    """Why an estimate is not among the results. One that is there has no entry."""
+
+    def missing(name: str, table: str, factors: Sequence[str]) -> Iterator[Check]:
+        if lacking := [f"{table}.{key}" for key in factors if getattr(getattr(keys, table), key) is None]:
+            yield skipped(name, f"It needs {', '.join(lacking)}. A measured factor has no default.")
+
+    if keys.material.flow == "fibrous":
+        yield skipped("holdup_estimate", "A fibrous load does not flow, so no angle of repose describes it.")
+        yield from missing("load_estimate", "material", LOAD_FACTORS)
+    else:
+        yield from missing("holdup_estimate", "material", ["repose_angle"])
+    yield from missing("heat_estimate", "heat", HEAT_FACTORS)
+
+
+def seating_check(keys: DrumKeys, drum: Drum, poses: Sequence[Array]) -> Check:
+    """Every lifter's exact outline, in its place, against the inside of the shell."""
+    resolution = keys.tolerance / 10
+    points = in_space(np.concatenate([flattened(curve, resolution) for curve in drum.lifter.outline]))
+    gaps = np.array([keys.diameter / 2 - length(moved(pose, points)[:, :2]).max() for pose in poses])
+    message = f"Gap, or overlap if negative, between the shell and the worst of {len(gaps)} lifters' exact outlines."
+    return compare(
+        "lifters_seated", gaps[np.abs(gaps).argmax()], "==", 0, "mm", message, error_bound=max(keys.tolerance, 2e-4)
+    )

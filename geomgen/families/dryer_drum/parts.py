@@ -1,0 +1,99 @@
+"""The drum's parts, their assembly and their files."""
+
+from collections.abc import Sequence
+from functools import partial
+from math import pi
+
+from geomgen._arrays import Array
+from geomgen.families.dryer_drum import bodies, drawing
+from geomgen.families.dryer_drum.checks import seating_check
+from geomgen.families.dryer_drum.frame import Bar, Turned
+from geomgen.families.dryer_drum.geometry import Drum
+from geomgen.families.dryer_drum.keys import DrumKeys
+from geomgen.families.dryer_drum.patterns import lifter_pattern, shell_pattern
+from geomgen.families.dryer_drum.results import DrumResults, holdup_of
+from geomgen.kernel.arcs import Contour
+from geomgen.kernel.curves import arc, polygon
+from geomgen.kernel.transforms import rotation_z, translation
+from geomgen.model.documents import plot_document, table_document
+from geomgen.model.plan import Clear, Instance, PartPlan, Plan, Touch
+
+_WELDED = (
+    ("ring", "shell"),
+    ("stringer", "shell"),
+    ("front-wall", "shell"),
+    ("front-trunnion", "front-wall"),
+    ("spoke", "shell"),
+    ("rear-trunnion", "spoke"),
+)
+
+
+def drum_plan(keys: DrumKeys, drum: Drum, results: DrumResults) -> Plan:
+    plates, blank, members = shell_pattern(keys, drum), lifter_pattern(keys, drum), drum.frame.members
+    parts = [
+        PartPlan(
+            "shell",
+            bodies.shell(keys, drum),
+            keys.steel,
+            drawing.shell_sheet(keys, drum, plates),
+            plates.contours,
+            plates.markings,
+        ),
+        PartPlan(
+            "lifter",
+            bodies.lifter(drum),
+            keys.steel,
+            drawing.lifter_sheet(keys, drum, blank),
+            blank.contours,
+            blank.markings,
+        ),
+        *(
+            PartPlan(m.name, bodies.member(m), keys.steel, drawing.member_sheet(m), _contours(m))
+            for m in members.values()
+        ),
+    ]
+    lifters = [drum.rows.pose(angle, z) for angle, z in drum.rows.places]
+    poses = {"shell": [translation()], "lifter": lifters, **{name: m.poses for name, m in members.items()}}
+    first = {part: _names(part, own)[0] for part, own in poses.items()}
+    documents = [table_document("bill-of-materials", lambda: results.bill_of_materials)]
+    if (holdup := holdup_of(keys, drum)) and (table := results.holdup):
+        documents += [
+            table_document("holdup", lambda: table),
+            plot_document("holdup", partial(drawing.holdup_plot, holdup, keys.material.name)),
+            plot_document("section", partial(drawing.section_plot, drum, holdup, keys.material.name)),
+        ]
+    return Plan(
+        parts=parts,
+        instances=[
+            Instance(name, part, partial(_turning, drum.rows.way, pose))
+            for part, own in poses.items()
+            for name, pose in zip(_names(part, own), own, strict=True)
+        ],
+        clearances=[
+            Touch("lifter_shell", "lifter-1", "shell"),
+            Clear("lifters_clear", "lifter-1", "lifter-2"),
+            *(Touch(f"{a}_{b}", first[a], first[b]) for a, b in _WELDED if a in members),
+        ],
+        exact_checks=lambda: [seating_check(keys, drum, lifters)],
+        assembly_sheet=drawing.assembly_sheet(keys, drum, results),
+        documents=documents,
+    )
+
+
+def _names(part: str, poses: Sequence[Array]) -> list[str]:
+    return [part] if len(poses) == 1 else [f"{part}-{count}" for count in range(1, len(poses) + 1)]
+
+
+def _turning(way: int, pose: Array, position: float) -> Array:
+    return rotation_z(way * position * pi / 180) @ pose
+
+
+def _contours(part: Turned | Bar) -> list[Contour]:
+    """Of a member that is cut from plate; a trunnion's is its half section, with its Z along X."""
+    if isinstance(part, Bar):
+        length, width, _ = sorted(part.size, reverse=True)
+        return [Contour(polygon([(0, 0), (length, 0), (length, width), (0, width)]))]
+    if len(part.corners) > 4:
+        return [Contour(polygon([(z, radius) for radius, z in reversed(part.corners)]))]
+    (inner, _), (outer, _) = part.corners[:2]
+    return [Contour([arc(outer, 0, 2 * pi)]), Contour([arc(inner, 0, -2 * pi)])]
