@@ -3,7 +3,8 @@
 Templates keep their opening comment and their values. In the docs, the lines between
 `<!-- keys MODULE.CLASS -->` or `<!-- results MODULE.CLASS -->` and `<!-- end -->` become that class's table.
 A link to `images/TEMPLATE.png` gets that template's assembly, and `images/TEMPLATE.PART.png` a part's drawing;
-`images/TEMPLATE.NAME.plot.png` gets a plot. Words after --pictures pick the pictures whose names start so.
+`images/TEMPLATE.PART.solid.png` gets the part itself, and `images/TEMPLATE.NAME.plot.png` a plot.
+Words after --pictures pick the pictures whose names start so.
 """
 
 import re
@@ -14,9 +15,11 @@ from io import BytesIO
 from pathlib import Path
 from pkgutil import resolve_name
 
+import numpy as np
 from PIL import Image
 
 from geomgen import Design, catalog
+from geomgen.kernel.transforms import frame, moved
 from geomgen.model.results import declared_figures
 from geomgen.specs.template import commented_toml, markdown_table
 
@@ -59,11 +62,16 @@ def render(picture: str) -> None:
     model = catalog.load(catalog.templates()[template]).build()
     if part.endswith(".plot"):
         data = next(document for document in model._plan.documents if document.name == f"{part}.png").content()
+    elif part.endswith(".solid"):
+        data = preview_png([(model.parts[part.removesuffix(".solid")].mesh, np.eye(4))])
     elif part:
         model.check()
         data = sheet_png(sheet_document(model._layouts[part]), model._layouts[part])
     else:
-        data = preview_png([(placed.mesh, pose) for placed, pose in model.placements().values()])
+        placed = [(own.mesh, pose) for own, pose in model.placements().values()]
+        width, _, height = np.ptp(np.concatenate([moved(pose, mesh.bounds) for mesh, pose in placed]), axis=0)
+        lying = frame((0, 0, 0), (0.6, -1, 0.3), (1, 0, 0)) if height > 2 * width else np.eye(4)  # a long one lies down
+        data = preview_png([(mesh, lying @ pose) for mesh, pose in placed])
     image = (
         Image.open(BytesIO(data)).convert("RGB").quantize(16 if part and "." not in part else 128)
     )  # a quarter of the size
