@@ -8,12 +8,13 @@ from math import atan2, pi
 import numpy as np
 
 from geomgen._arrays import Array
-from geomgen.gearing.seat import Seat
+from geomgen.gearing.seat import Hub, Seat
 from geomgen.kernel.arcs import Contour
 from geomgen.kernel.body import Body, Sector
+from geomgen.kernel.carriers import Plane
 from geomgen.kernel.curves import ENDS, Curve, arc, backwards, mapped, pinned
 from geomgen.kernel.shapes import end_caps, screwed
-from geomgen.kernel.transforms import around_z, length, rotation_z
+from geomgen.kernel.transforms import around_z, length, rotation_z, translation
 
 MIRROR = np.diag([1.0, -1, 1, 1])  # across the axis of the tooth on +X
 
@@ -25,7 +26,8 @@ class Gear:
     """Axis Z, from z = 0 to the face width, with a tooth centred on +X at z = 0.
 
     `flank` is the +Y flank of that tooth in the plane z = 0, from the root circle up to the tip circle. `twist`
-    is the turn per mm of height, in radians: positive for a right hand.
+    is the turn per mm of height, in radians: positive for a right hand. A `herringbone` turns back from the middle
+    of its face. A `hub` stands on the face z = face width.
     """
 
     teeth: int
@@ -34,6 +36,21 @@ class Gear:
     face_width: float
     twist: float = 0.0
     seat: Seat | None = None
+    herringbone: bool = False
+    hub: Hub | None = None
+
+    @property
+    def overall_width(self) -> float:
+        return self.face_width + (self.hub.length if self.hub else 0)
+
+    @property
+    def helix_width(self) -> float:
+        """The width over which the teeth keep one hand."""
+        return self.face_width / 2 if self.herringbone else self.face_width
+
+    def turn(self, z: float) -> float:
+        """The angle by which the section at a height is turned against that at z = 0."""
+        return self.twist * (min(z, self.face_width - z) if self.herringbone else z)
 
     @property
     def pitch_angle(self) -> float:
@@ -74,9 +91,17 @@ class Gear:
         return [*chain[:-1], pinned(chain[-1], chain[-1](ENDS)[0], next_start)]
 
     def body(self) -> Body:
-        teeth = [screwed(curve, self.face_width, self.twist) for curve in self.pitch_outline]
-        bore = [screwed(curve, self.face_width) for curve in (self.seat.loop() if self.seat else ())]
-        return Body([Sector(teeth, around_z(self.teeth)), Sector(bore)], end_caps(self.face_width))
+        teeth = [screwed(curve, self.helix_width, self.twist) for curve in self.pitch_outline]
+        if self.herringbone:
+            across_middle = translation(z=self.face_width) @ np.diag([1.0, 1, -1, 1])
+            teeth += [patch.mirrored(across_middle) for patch in teeth]
+        bore = [screwed(curve, self.overall_width) for curve in (self.seat.loop() if self.seat else ())]
+        sectors, caps = [Sector(teeth, around_z(self.teeth)), Sector(bore)], [*end_caps(self.face_width)]
+        if self.hub:
+            wall = screwed(arc(self.hub.diameter / 2, 0, 2 * pi), self.hub.length)
+            sectors.append(Sector([wall], translation(z=self.face_width)[None]))
+            caps.append(Plane(translation(z=self.overall_width)))
+        return Body(sectors, caps)
 
     def contours(self) -> list[Contour]:
         """The section at z = 0: the teeth, then the bore."""

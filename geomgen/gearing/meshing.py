@@ -15,6 +15,7 @@ from geomgen._arrays import Array
 from geomgen.gearing.gear import MIRROR, Gear
 from geomgen.kernel.curves import Curve, flattened, mapped
 from geomgen.kernel.transforms import dot, length, rotation_z, translation
+from geomgen.verify.checks import Check, Comparison, compare
 
 _ZOOM = np.linspace(-1, 1, 9)
 
@@ -26,6 +27,20 @@ class Approach:
     gap: float
     location: tuple[float, float, float]
     position: float  # degrees
+
+    def check(
+        self, name: str, measured: float, comparison: Comparison, limit: float, message: str, bound: float
+    ) -> Check:
+        """A length that was found here, held against its limit."""
+        where, when = self.location, self.position
+        return compare(
+            name, measured, comparison, limit, "mm", message, error_bound=bound, location=where, position=when
+        )
+
+
+def resolution_for(tolerance: float) -> float:
+    """How finely outlines are followed when they are rolled."""
+    return min(tolerance, 0.001) / 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,6 +104,11 @@ class Mesh:
             self.approach(gear, curve, other) for gear, other in outlines.items() for curve in gear.pitch_outline
         )
         return min(approaches, key=lambda approach: approach.gap)
+
+    def overlap_check(self, tolerance: float) -> Check:
+        nearest = self.nearest(bound := resolution_for(tolerance))
+        message = "Least gap between the exact outlines, rolled through the cycle; it is zero where they touch."
+        return nearest.check("outlines_no_overlap", nearest.gap, ">=", -tolerance, message, bound)
 
 
 def both_flanks(curves: Sequence[Curve]) -> list[Curve]:

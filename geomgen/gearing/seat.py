@@ -1,4 +1,4 @@
-"""A gear's bore and keyway."""
+"""A gear's bore, keyway and hub."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -20,6 +20,11 @@ class Keyway(Table):
     depth: Annotated[float | None, Number("Depth beyond the bore; by default after DIN 6885-1", LENGTH, 0.1, 200)] = (
         None
     )
+
+
+class Hub(Table):
+    diameter: Annotated[float, Number("Outside diameter of the hub", LENGTH, 0.5, 75_000)]
+    length: Annotated[float, Number("How far it stands out from the face", LENGTH, 0.1, 5000)]
 
 
 @dataclass(frozen=True)
@@ -101,6 +106,22 @@ def _smaller_bores(bore_key: str, keyway_key: str, largest: float) -> Iterator[R
     sizes = [floor(share * largest) or rounded(share * largest, 1) for share in (0.7, 0.6, 0.5, 0.4)]
     yield from ({bore_key: size} for size in sizes)
     yield from ({bore_key: size, keyway_key: False} for size in (sizes[0], 0))
+
+
+def fitted_hub(prefix: str, hub: Hub | None, seat: Seat | None, root_radius: float) -> Hub | None:
+    """The hub `<prefix>hub`. Raises Refusal unless it lies between the seat and the root circle."""
+    if hub is None:
+        return None
+    key, inner = f"{prefix}hub.diameter", 2 * seat.reach if seat else 0.0
+    wall = _THINNEST_WALL * root_radius / 2
+    remedies = [{key: rounded(inner + share * (2 * root_radius - inner), n)} for share in (0.7, 0.5) for n in (2, 4)]
+    if hub.diameter > 2 * root_radius - wall:
+        reason = f"the hub must stay inside the root circle, whose diameter is {2 * root_radius:.3f} mm."
+        raise Refusal(key, reason, remedies)
+    if hub.diameter < inner + wall:
+        reason = f"the bore or keyway reaches a diameter of {inner:.3f} mm and leaves the hub no wall."
+        raise Refusal(key, reason, remedies)
+    return hub
 
 
 def rim_check(name: str, seat: Seat | None, root_radius: float, tooth_depth: float) -> Check:

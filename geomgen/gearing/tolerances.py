@@ -31,6 +31,10 @@ class GearDrawing(Drawing):
     helix_tolerance: Annotated[float | None, _width("Total helix deviation; by default from grade")] = None
 
 
+class InvoluteDrawing(GearDrawing):
+    profile_tolerance: Annotated[float | None, _width("Total profile deviation; by default from grade")] = None
+
+
 Grade = Annotated[int, Count("Accuracy grade of the teeth, after ISO 1328-1:1995", 0, 12)]
 
 
@@ -53,6 +57,10 @@ class GearTolerances:
     def over_balls(self, size: float) -> Limits:
         return fit_limits(size, "h", 8, self.stated.over_balls_tolerance)
 
+    def free(self, size: float) -> Limits:
+        """For a size that fits nothing."""
+        return fit_limits(size, "h", 12)
+
     @property
     def tip(self) -> Limits:
         return fit_limits(2 * self.gear.tip_radius, "h", 9, self.stated.tip_tolerance)
@@ -63,7 +71,7 @@ class GearTolerances:
 
     @property
     def flanks(self) -> FlankTolerances:
-        usual = flank_tolerances(self.grade, self.module, 2 * self.gear.reference_radius, self.gear.face_width)
+        usual = flank_tolerances(self.grade, self.module, 2 * self.gear.reference_radius, self.gear.helix_width)
         return replace(
             usual,
             single_pitch=self.stated.pitch_tolerance or usual.single_pitch,

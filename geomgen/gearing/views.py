@@ -22,26 +22,41 @@ UPRIGHT = rotation_z(pi / 2)
 Row = tuple[str, str, str]
 
 
+def axial_outline(gear: Gear, bottom: float, top: float) -> Contour:
+    """What lies of the rim and the hub between two levels of the axial section."""
+    left, end = -gear.face_width, -gear.overall_width
+    corners = [(left, bottom), (0, bottom), (0, top), (left, top)]
+    if gear.hub:
+        upper, lower = min(top, gear.hub.diameter / 2), max(bottom, -gear.hub.diameter / 2)
+        corners += [(left, upper), (end, upper), (end, lower), (left, lower)]
+        corners = [corner for corner in corners if corners.count(corner) == 1]
+    return Contour(polygon(corners))
+
+
 def section(gear: Gear, tolerances: GearTolerances) -> View:
     """The axial section, with z = 0 at the right. By convention the teeth are shown whole and not hatched."""
     view, seat = View("A–A"), gear.seat
     left, tip, root, reference = -gear.face_width, gear.tip_radius, gear.root_radius, gear.reference_radius
 
-    def box(bottom: float, top: float) -> Contour:
-        return Contour(polygon([(left, bottom), (0, bottom), (0, top), (left, top)]))
-
+    end = -gear.overall_width
     levels = [root, -root]
     if seat:
-        view.hatch(box(seat.key_bottom, root))
-        view.hatch(box(-root, -seat.bore / 2))
+        view.hatch(axial_outline(gear, seat.key_bottom, root))
+        view.hatch(axial_outline(gear, -root, -seat.bore / 2))
         levels += [-seat.bore / 2, seat.key_foot, *([seat.key_bottom] if seat.key_width else [])]
     else:
-        view.hatch(box(-root, root))
-    view.draw(box(-tip, tip))
+        view.hatch(axial_outline(gear, -root, root))
+    view.draw(axial_outline(gear, -tip, tip))
     for level in levels:
-        view.draw([line((left, level), (0, level))])
+        view.draw([line((left if abs(level) == root else end, level), (0, level))])
     for level in (0, reference, -reference):
-        view.center_line((left, level), (0, level))
+        view.center_line((left if level else end, level), (0, level))
+    if gear.hub:
+        hub = gear.hub.diameter / 2
+        view.annotate(
+            Length((end, -hub), (end, hub), "left", tolerances.free(2 * hub), diameter=True),
+            Length((end, -hub), (0, -tip), "below", tolerances.free(-end)),
+        )
     view.annotate(
         Length((left, -tip), (0, -tip), "below", tolerances.face_width),
         Length((left, -root), (left, root), "left", diameter=True, reference=True),
@@ -55,11 +70,13 @@ def end_view(gear: Gear, tolerances: GearTolerances) -> View:
     """The face z = face width, seen from outside."""
     view, seat, tip = View(), gear.seat, gear.tip_radius
     teeth, *bore = gear.contours()
-    view.draw(Contour(teeth.chain, UPRIGHT @ rotation_z(gear.twist * gear.face_width) @ teeth.placements))
+    view.draw(Contour(teeth.chain, UPRIGHT @ rotation_z(gear.turn(gear.face_width)) @ teeth.placements))
     view.draw(Contour([arc(gear.reference_radius, 0, 2 * pi)]), "CENTER")
     view.center_line((-tip, 0), (tip, 0))
     view.center_line((0, -tip), (0, tip))
     view.cutting_planes.append(CuttingPlane((0, -tip), (0, tip), "A"))
+    if gear.hub:
+        view.draw(Contour([arc(gear.hub.diameter / 2, 0, 2 * pi)]))
     if seat:
         view.draw(Contour(bore[0].chain, UPRIGHT[None]))
         view.annotate(Radius((0, 0), seat.bore / 2, -0.45 * pi, -0.05 * pi, tolerances.bore(seat.bore), diameter=True))
@@ -133,9 +150,10 @@ def _rack_curve(piece: RackPiece, module: float) -> Curve:
 def helix_rows(gear: Gear) -> list[Row]:
     if not gear.twist:
         return [("Helix angle", "β", "0°")]
+    hands = ("right", "left") if gear.twist > 0 else ("left", "right")
     return [
         ("Helix angle", "β", angle_text(np.arctan(abs(gear.twist) * gear.reference_radius))),
-        ("Hand of helix", "", "right" if gear.twist > 0 else "left"),
+        ("Hand of helix", "", ", then ".join(hands) if gear.herringbone else hands[0]),
         ("Lead", "pz", number(2 * pi / abs(gear.twist))),
     ]
 
@@ -163,6 +181,11 @@ def inspection_rows(balls: OverBalls | None, tolerances: GearTolerances) -> Sequ
 def general_notes(gear: Gear) -> list[str]:
     """What every gear's sheet must say."""
     notes = ["Dimensions in brackets are for reference."]
+    if gear.herringbone:
+        notes.append(
+            "Herringbone with no groove: the hand changes at mid-face. The first hand in the table is that at the "
+            "face that the end view does not show."
+        )
     if gear.seat:
         notes.append("The bore is the datum for the tolerances of the teeth.")
     if gear.seat and gear.seat.key_width:

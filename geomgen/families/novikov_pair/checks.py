@@ -7,10 +7,10 @@ from geomgen.families.novikov_pair import contact
 from geomgen.families.novikov_pair.geometry import Member, Pair
 from geomgen.families.novikov_pair.keys import PairKeys
 from geomgen.families.novikov_pair.results import PairResults
-from geomgen.gearing.meshing import Approach, Outline, both_flanks
+from geomgen.gearing.meshing import Outline, both_flanks, resolution_for
 from geomgen.gearing.seat import rim_check
 from geomgen.kernel.curves import Curve
-from geomgen.verify.checks import Check, Comparison, compare, holds, skipped
+from geomgen.verify.checks import Check, compare, holds, skipped
 
 LEAST_LINE_OFFSET = 0.0716  # published: keeps the pressure angle within 2° under errors of 0.05 module
 GREATEST_USEFUL_HELIX = 35.3  # degrees; published: bending capacity peaks here
@@ -41,36 +41,16 @@ def formula_checks(keys: PairKeys, pair: Pair, results: PairResults) -> Iterator
         yield rim_check(f"{member.name}_rim", gear.seat, gear.root_radius, gear.tip_radius - gear.root_radius)
 
 
-def exact_checks(keys: PairKeys, pair: Pair) -> Iterator[Check]:
-    nearest = pair.mesh.nearest(_resolution(keys))
-    message = "Least gap between the exact outlines, rolled through the cycle; it is zero where they touch."
-    yield _at(nearest, "outlines_no_overlap", nearest.gap, ">=", -keys.tolerance, message, keys)
-
-
-def _resolution(keys: PairKeys) -> float:
-    return min(keys.tolerance, 0.001) / 20
-
-
-def _at(
-    where: Approach, name: str, measured: float, comparison: Comparison, limit: float, message: str, keys: PairKeys
-) -> Check:
-    bound, location, position = _resolution(keys), where.location, where.position
-    return compare(
-        name, measured, comparison, limit, "mm", message, error_bound=bound, location=location, position=position
-    )
-
-
 def _conjugacy(keys: PairKeys, pair: Pair) -> Check:
     """At the constant ratio each head must just reach the other root; any gap or overlap is transmission error."""
+    resolution = resolution_for(keys.tolerance)
     approaches = [
-        pair.mesh.approach(
-            own.gear, own.head.piece.point, Outline(other.gear, _resolution(keys), [other.root.piece.point])
-        )
+        pair.mesh.approach(own.gear, own.head.piece.point, Outline(other.gear, resolution, [other.root.piece.point]))
         for own, other in ((pair.pinion, pair.wheel), (pair.wheel, pair.pinion))
     ]
     worst = max(approaches, key=lambda approach: abs(approach.gap))
     message = "Gap or overlap left on the worse line of action when the exact outlines roll at the constant ratio."
-    return _at(worst, "conjugate_contact", abs(worst.gap), "<=", keys.tolerance, message, keys)
+    return worst.check("conjugate_contact", abs(worst.gap), "<=", keys.tolerance, message, resolution)
 
 
 def _transitions(member: Member) -> list[Curve]:
@@ -83,14 +63,15 @@ def _transition_gap(keys: PairKeys, pair: Pair) -> Check:
     on_pinion, on_wheel = _transitions(pair.pinion), _transitions(pair.wheel)
     if not (on_pinion and on_wheel):
         return skipped("transition_gap", "The head and root arcs meet with no transition between them.")
-    outline = Outline(pair.wheel.gear, _resolution(keys), on_wheel)
+    resolution = resolution_for(keys.tolerance)
+    outline = Outline(pair.wheel.gear, resolution, on_wheel)
     approaches = [pair.mesh.approach(pair.pinion.gear, curve, outline) for curve in both_flanks(on_pinion)]
     nearest = min(approaches, key=lambda approach: approach.gap)
     base_radius = pair.pinion.gear.reference_radius * cos(pair.engagement.contact_angle)
     # A double-arc rack's transitions run into its working arcs, where the gap is small by design.
     least = 0 if pair.form.in_normal_section else 2 * LEAST_TRANSITION_GAP * base_radius
     message = "Least transverse gap between the two gears' transition surfaces."
-    return _at(nearest, "transition_gap", nearest.gap, ">=", least, message, keys)
+    return nearest.check("transition_gap", nearest.gap, ">=", least, message, resolution)
 
 
 def _ellipse(keys: PairKeys, pair: Pair, results: PairResults) -> Check:

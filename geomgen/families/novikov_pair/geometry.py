@@ -11,6 +11,7 @@ from geomgen.families.novikov_pair.keys import GREATEST_HELIX_ANGLE, LEAST_HELIX
 from geomgen.families.novikov_pair.racks import Form, Impossible, rack_form
 from geomgen.gearing.balls import OverBalls, ball_touching_at, handy_sizes, over_balls
 from geomgen.gearing.gear import Gear
+from geomgen.gearing.involute.tooth import inv
 from geomgen.gearing.meshing import Mesh
 from geomgen.gearing.seat import seated
 from geomgen.mechanics.envelope import FlankPiece, generated_flank
@@ -40,12 +41,8 @@ def engagement(form: Form, teeth: int, module: float, helix_angle: float) -> Eng
     working = contact + atan(2 * offset / ((teeth + 2 * offset) * tan(contact)))
     transverse_module = module / cos(helix_angle)
     center_distance = transverse_module * (teeth + 2 * offset) / (2 * cos(working - contact))
-    closing = form.excess_thickness - teeth * (_involute(working) - _involute(contact))
+    closing = form.excess_thickness - teeth * (inv(working) - inv(contact))
     return Engagement(helix_angle, transverse_module, contact, working, center_distance, closing)
-
-
-def _involute(angle: float) -> float:
-    return tan(angle) - angle
 
 
 @dataclass(frozen=True)

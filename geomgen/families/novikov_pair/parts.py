@@ -1,8 +1,5 @@
 """The two gears, their assembly, and what must hold between them."""
 
-from functools import partial
-
-from geomgen.families.novikov_pair.checks import exact_checks
 from geomgen.families.novikov_pair.drawing import gear_sheet
 from geomgen.families.novikov_pair.geometry import Pair
 from geomgen.families.novikov_pair.keys import PairKeys
@@ -21,5 +18,5 @@ def pair_plan(keys: PairKeys, pair: Pair) -> Plan:
         ],
         cycle=Cycle(360 / keys.pinion_teeth, steps=16),
         clearances=[Touch("teeth", "pinion", "wheel")],
-        exact_checks=partial(exact_checks, keys, pair),
+        exact_checks=lambda: [pair.mesh.overlap_check(keys.tolerance)],
     )

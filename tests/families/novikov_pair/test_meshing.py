@@ -11,7 +11,7 @@ from shapely import affinity
 
 import geomgen
 from geomgen import NovikovPair, catalog
-from geomgen.families.novikov_pair.checks import exact_checks, formula_checks
+from geomgen.families.novikov_pair.checks import formula_checks
 from geomgen.kernel.transforms import translation
 from tests.support.cad import text_faults, texts
 from tests.support.novikov import EXAMPLE
@@ -104,7 +104,7 @@ def test_the_exact_checks_see_what_the_meshes_cannot(push):
     design = NovikovPair(**EXAMPLE)
     pair = design._solution
     pushed = replace(pair, mesh=replace(pair.mesh, center_distance=pair.mesh.center_distance + push))
-    checks = [*formula_checks(design, pushed, design.results), *exact_checks(design, pushed)]
+    checks = [*formula_checks(design, pushed, design.results), pushed.mesh.overlap_check(design.tolerance)]
     assert statuses(checks, "fail") == {"conjugate_contact", *(["outlines_no_overlap"] if push < 0 else [])}
 
 
