@@ -1,0 +1,34 @@
+"""The gear, its blank and the die, and what must hold between them."""
+
+from functools import partial
+
+from geomgen.families.gear_blank.bodies import blank_body, die_block
+from geomgen.families.gear_blank.drawing import blank_sheet, die_sheet
+from geomgen.families.gear_blank.geometry import Forging
+from geomgen.families.gear_blank.keys import BlankKeys
+from geomgen.families.gear_blank.measuring import built_checks
+from geomgen.families.gear_blank.results import terms_table
+from geomgen.gearing.involute.sheet import gear_sheet
+from geomgen.kernel.transforms import translation
+from geomgen.model.documents import table_document
+from geomgen.model.plan import Instance, PartPlan, Plan
+
+
+def blank_plan(keys: BlankKeys, forging: Forging) -> Plan:
+    """In the assembly the gear lies inside the blank, and the die stands beside them."""
+    gear, die, budget = forging.cut.gear, die_block(keys, forging), forging.budget
+    beside = translation(x=1.2 * die.radius + forging.teeth.wide.outline.tip_radius, z=forging.teeth.bottom)
+    return Plan(
+        parts=[
+            PartPlan("gear", gear.body(), keys.material, gear_sheet(forging.cut, keys.drawing), gear.contours()),
+            PartPlan("blank", blank_body(forging), keys.material, blank_sheet(keys, forging)),
+            PartPlan("die", die.body(), keys.die.material, die_sheet(keys, die)),
+        ],
+        instances=[
+            Instance("blank", "blank", lambda position: translation()),
+            Instance("gear", "gear", lambda position: translation()),
+            Instance("die", "die", lambda position: beside),
+        ],
+        built_checks=partial(built_checks, keys, forging),
+        documents=[table_document("allowance", partial(terms_table, budget))] if budget else [],
+    )

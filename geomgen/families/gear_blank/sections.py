@@ -1,0 +1,142 @@
+"""Transverse sections of the forged teeth: the finished tooth with stock on it, in each gap form.
+
+A parallel of an involute helicoid is the same helicoid turned, so the flank is exact at any stock. Below it the
+gap is either what a slimmer cutter would leave, which can never cut into the finished gear, or the finished fillet
+turned by an angle that runs out to nothing.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+from math import atan2, pi
+
+import numpy as np
+
+from geomgen._arrays import Array
+from geomgen.gearing.gear import Gear
+from geomgen.gearing.involute.cut import CutGear
+from geomgen.gearing.involute.cutter import Cutter
+from geomgen.gearing.involute.tooth import Tooth
+from geomgen.kernel.curves import ENDS, Curve, arc
+from geomgen.kernel.transforms import length
+
+_LEAST_LAND = 0.01  # modules, each side of the middle of a tip or a root
+_RUN_OUTS = (0.5, 0.35, 0.2)  # shares of the fillet that the form "flank" tries to leave as forged
+
+
+class Closed(Exception):
+    """The stock leaves no room for a tooth space."""
+
+
+class Pointed(Exception):
+    """The forged tooth has no room for its tip and corners."""
+
+
+Root = Callable[[float], list[Curve]]
+"""From the stock on the flank to the curves between the root circle and the involute. Raises Closed."""
+
+
+@dataclass(frozen=True)
+class Section:
+    """`outline` is a gear of no width, whose flank ends with the involute and the corner of the tip."""
+
+    tooth: Tooth
+    outline: Gear
+    rolls: tuple[float, float]  # of the ends of the involute
+
+
+def section(cut: CutGear, root: Root, stock: float, tip_radius: float, corner_radius: float) -> Section:
+    """Raises Closed or Pointed."""
+    tooth, below = cut.tooth.with_stock(stock), root(stock)
+    foot = float(length(below[-1](ENDS)[1]))
+    if foot > (cut.form_radius + cut.gear.tip_radius) / 2:
+        raise Closed
+    # The corner's centre lies on the flank's normal, which touches the base circle.
+    first, last = tooth.roll(foot), tooth.roll(tip_radius - corner_radius) + corner_radius
+    center = tooth.point(last) - corner_radius * tooth.normal(last)
+    if center[1] < _LEAST_LAND * tooth.module or tip_radius - corner_radius <= max(foot, tooth.base_radius):
+        raise Pointed
+    corner = arc(corner_radius, atan2(*tooth.normal(last)[::-1]), atan2(*center[::-1]), center)
+    flank = [*below, tooth.flank(first, last), corner]
+    if max(_angles(curve).max() for curve in flank) > pi / tooth.teeth + 1e-9:
+        raise Closed
+    return Section(tooth, Gear(tooth.teeth, tooth.reference_radius, flank, 0, cut.gear.twist), (first, last))
+
+
+def _angles(curve: Curve) -> Array:
+    x, y = curve(np.linspace(0, 1, 65)).T
+    return np.arctan2(y, x)
+
+
+def roots(cut: CutGear, gap_form: str, fillet_radius: float) -> list[Root]:
+    """The ways to make a gap form, the best first."""
+    least = fillet_radius / cut.tooth.module
+    if gap_form == "all":
+        return [partial(_raised, cut.cutter, cut.gear.tip_radius, least)]
+    if gap_form == "flank-and-fillet":
+        return [partial(_narrowed, cut.cutter, cut.gear.tip_radius, least), partial(_run_out, cut, 0.0)]
+    return [partial(_run_out, cut, start) for start in _RUN_OUTS]
+
+
+def _land(cutter: Cutter) -> float:
+    """What must be kept of the root land, so that every section has one or none has."""
+    return min(cutter.corner - cutter.tip_radius * cutter.rounding_width, _LEAST_LAND)
+
+
+def _raised(cutter: Cutter, tip_radius: float, least: float, stock: float) -> list[Curve]:
+    """The cutter less the stock all round. Where its tip radius would fall below `least`, it keeps that radius."""
+    tooth, taken = cutter.tooth, stock / cutter.tooth.module
+    slim = Cutter(tooth.with_stock(stock), cutter.dedendum - taken, max(cutter.tip_radius - taken, least))
+    lacking = max(_land(cutter) + slim.tip_radius * slim.rounding_width - slim.corner, 0)
+    return _generated(replace(slim, dedendum=slim.dedendum - lacking / np.tan(tooth.pressure_angle)), tip_radius)
+
+
+def _narrowed(cutter: Cutter, tip_radius: float, least: float, stock: float) -> list[Curve]:
+    """The cutter less the stock on its sides only, as deep as before."""
+    slim = replace(cutter, tooth=cutter.tooth.with_stock(stock))
+    largest = (slim.corner - _land(cutter)) / slim.rounding_width
+    if largest <= 0:
+        raise Closed
+    return _generated(replace(slim, tip_radius=min(max(cutter.tip_radius, least), largest)), tip_radius)
+
+
+def _generated(cutter: Cutter, tip_radius: float) -> list[Curve]:
+    if cutter.tooth.reference_radius + (cutter.tooth.shift - cutter.dedendum) * cutter.tooth.module >= tip_radius:
+        raise Closed
+    pieces = cutter.flank(tip_radius)
+    if len(pieces) < 2 or pieces[-1].name != "flank":
+        raise Closed
+    return [piece.point for piece in pieces[:-1]]
+
+
+def _run_out(cut: CutGear, start: float, stock: float) -> list[Curve]:
+    """The finished fillet up to the share `start`, and from there turned more and more until it meets the flank."""
+    if len(cut.pieces) < 2:
+        raise Closed
+    *lower, fillet, _ = cut.pieces
+    rest, tooth = fillet.between(start, 1), cut.tooth
+    turn = tooth.with_stock(stock).base_half_angle - tooth.base_half_angle
+    # Undercut meets the involute in a corner. The forged tooth goes smoothly past it, on the outside.
+    radii, angles = rest.polar(np.array([1 - 1e-5, 1 + 1e-5]))
+    slope = -cut.rolls[0] / (tooth.base_radius * cut.form_radius)
+    corner = max(float(np.diff(angles)[0] - slope * np.diff(radii)[0]) / 2e-5, 0)
+
+    def point(t: Array) -> Array:
+        radius, angle = rest.polar(t)
+        angle = angle + turn * t**2 * (3 - 2 * t) + corner * t**3 * (1 - t)
+        return np.stack([radius * np.cos(angle), radius * np.sin(angle)], axis=-1)
+
+    kept = [*lower, fillet.between(0, start)] if start else lower
+    return [*(piece.point for piece in kept), point]
+
+
+def least_gap_radius(forged: Section) -> float:
+    """The smallest hollow radius below the involute, in the section that is normal to the tooth."""
+    outline, radii = forged.outline, [np.inf]
+    for curve in outline.flank[:-2]:
+        points = curve(np.linspace(0, 1, 129)) @ np.array([1, 1j]) * np.exp(-1j * pi / outline.teeth)
+        steps = np.diff(points.real + 1j * points.imag / np.hypot(1, outline.twist * np.abs(points)))
+        if np.abs(steps).sum() > 1e-3:
+            curvature = 2 * np.angle(steps[:-1] / steps[1:]) / np.abs(steps[:-1] + steps[1:])
+            radii.append(1 / max(np.max(-curvature), 1e-9))
+    return float(min(radii))

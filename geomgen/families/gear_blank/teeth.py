@@ -1,0 +1,85 @@
+"""The forged teeth: a narrow section on the hub's side, a wide one at the mouth of the die, and the walls between."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import degrees, pi
+
+import numpy as np
+
+from geomgen._arrays import Array
+from geomgen.families.gear_blank.sections import Section
+from geomgen.gearing.meshing import Outline
+from geomgen.kernel.body import Patch
+from geomgen.kernel.carriers import Carrier, Cone
+from geomgen.kernel.curves import EXACT, Curve
+from geomgen.kernel.shapes import screwed
+from geomgen.kernel.transforms import dot, frame, length, rotation_z, translation, unit
+from geomgen.mechanics.helicoid import surface_normal
+
+_COMPLEX = np.array([1, 1j])
+
+
+@dataclass(frozen=True)
+class Teeth:
+    """`wide` lies at z = `bottom` and `narrow` at z = `top`. Both are given turned back to z = 0."""
+
+    wide: Section
+    narrow: Section
+    bottom: float
+    top: float
+
+    @property
+    def twist(self) -> float:
+        return self.narrow.outline.twist
+
+    def walls(self, scale: float = 1.0, *, hollow: bool = False) -> list[Patch]:
+        """One pitch, enlarged about the origin. The walls of a `hollow` face the axis."""
+
+        def sized(curve: Curve) -> Curve:
+            return lambda t: scale * curve(1 - t if hollow else t)
+
+        pairs = zip(self.wide.outline.pitch_outline, self.narrow.outline.pitch_outline, strict=True)
+        return [_wall(sized(a), sized(b), scale * self.bottom, scale * self.top, self.twist / scale) for a, b in pairs]
+
+
+def _wall(lower: Curve, upper: Curve, bottom: float, top: float, twist: float) -> Patch:
+    """Radius and angle change evenly with height, so that an arc about the axis makes a cone."""
+
+    def surface(u: Array, v: Array) -> Array:
+        a, b, z = lower(u) @ _COMPLEX, upper(u) @ _COMPLEX, bottom + (top - bottom) * v
+        radius, angle = np.abs(a) + v * (np.abs(b) - np.abs(a)), np.angle(a) + v * np.angle(b / a) + twist * z
+        return np.stack([radius * np.cos(angle), radius * np.sin(angle), z], axis=-1)
+
+    t = np.linspace(0, 1, 19)
+    below, above, carrier = length(lower(t)), length(upper(t)), None
+    if length(lower(t) - upper(t)).max() < EXACT:
+        carrier = _moved(screwed(lower, top - bottom, twist).carrier, bottom, twist)
+    elif max(np.ptp(below), np.ptp(above)) < EXACT:
+        if (taper := float(below[0] - above[0])) > EXACT:
+            carrier = Cone(frame((0, 0, bottom), (0, 0, -1)), float(below[0]), np.arctan2(taper, top - bottom))
+        elif taper > -EXACT:
+            carrier = _moved(screwed(lower, top - bottom, twist).carrier, bottom, twist)
+    return Patch(surface, carrier)
+
+
+def _moved(carrier: Carrier | None, height: float, twist: float) -> Carrier | None:
+    return carrier and carrier.transformed(translation(z=height) @ rotation_z(twist * height))
+
+
+def least_draft(walls: Sequence[Patch], twist: float) -> float:
+    """In degrees: the least angle at which any wall draws away from the die as the blank is screwed out along −Z."""
+    u, v = np.meshgrid((np.arange(48) + 0.5) / 48, np.array([0.02, 0.25, 0.5, 0.75, 0.98]))
+    least = 1.0
+    for wall in walls:
+        x, y, z = np.moveaxis(wall.at(u, v), -1, 0)
+        inward = unit(np.stack([-twist * y, twist * x, np.ones_like(z)], axis=-1))
+        least = min(least, float(dot(unit(np.cross(*wall.tangents(u, v))), inward).min()))
+    return round(degrees(np.arcsin(least)), 4) + 0.0
+
+
+def shortfall(forged: Section, point: Array, stock: float) -> float:
+    """How far a ball of radius `stock` about a (2,) point of the section z = 0 stands out of teeth with no draft."""
+    twist, angles = forged.outline.twist, np.linspace(0, 2 * pi, 240, endpoint=False)
+    normals = np.array([surface_normal(point, np.array([np.cos(a), np.sin(a)]), twist) for a in angles])
+    on_ball = (point + stock * normals[:, :2]) @ _COMPLEX * np.exp(-1j * twist * stock * normals[:, 2])
+    return float(Outline(forged.outline, 1e-5 * forged.tooth.module).distance(on_ball).max())

@@ -1,0 +1,103 @@
+"""The forged hub and bore, as (radius, z) curves with the metal on their left."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import floor, radians, tan
+
+import numpy as np
+
+from geomgen.families.gear_blank.keys import BlankKeys
+from geomgen.families.gear_blank.teeth import Teeth
+from geomgen.gearing.gear import Gear
+from geomgen.kernel.curves import ENDS, Curve, arc, line
+from geomgen.model.refusal import Refusal, rounded
+
+_NARROWEST_HOLE = 0.3  # of the finished bore; a hole that would taper to less is not forged
+_SMALLEST_EDGE = 0.01  # mm; less is a sharp edge
+
+
+@dataclass(frozen=True)
+class Turned:
+    """`hub_radii` and `bore_radii` are those of the sharp corners, the lower end first. `end` is the highest z."""
+
+    bottom: float
+    top: float
+    end: float
+    hub_radii: tuple[float, float] | None
+    bore_radii: tuple[float, float] | None
+    edge_radius: float
+
+    @property
+    def hub(self) -> list[Curve]:
+        """Upward, from the toothed face to the hub's end."""
+        if self.hub_radii is None:
+            return []
+        return _rounded_wall(complex(self.hub_radii[0], self.top), complex(self.hub_radii[1], self.end), -1, -1, self)
+
+    @property
+    def bore(self) -> list[Curve]:
+        """Downward."""
+        if self.bore_radii is None:
+            return []
+        lower, upper = self.bore_radii
+        return _rounded_wall(complex(upper, self.end), complex(lower, self.bottom), -1, 1, self)
+
+    def profile(self, lower_radius: float, upper_radius: float) -> list[Curve]:
+        """The closed half section, anticlockwise, with a plain rim between these radii in place of the teeth."""
+        rim = line((lower_radius, self.bottom), (upper_radius, self.top))
+        return closed([rim, *self.hub, *(self.bore or [line((0, self.end), (0, self.bottom))])])
+
+
+def closed(curves: Sequence[Curve]) -> list[Curve]:
+    """The curves with lines across the gaps between them."""
+    chain = []
+    for curve, following in zip(curves, [*curves[1:], curves[0]], strict=True):
+        end, start = curve(ENDS)[1], following(ENDS)[0]
+        chain += [curve, line(end, start)] if np.abs(end - start).max() > 1e-7 else [curve]
+    return chain
+
+
+def _rounded_wall(start: complex, end: complex, arriving: complex, leaving: complex, turned: Turned) -> list[Curve]:
+    """A wall between two faces that run in the directions `arriving` and `leaving`, with both corners rounded."""
+    along, radius = (end - start) / abs(end - start), turned.edge_radius
+    if not radius:
+        return [line((start.real, start.imag), (end.real, end.imag))]
+    first, last = _corner(start, arriving, along, radius), _corner(end, along, leaving, radius)
+    return [first, line(first(ENDS)[1], last(ENDS)[0]), last]
+
+
+def _corner(corner: complex, arriving: complex, leaving: complex, radius: float) -> Curve:
+    turn = float(np.angle(leaving / arriving))
+    to_center = 1j * arriving * np.sign(turn)
+    center, start = corner - arriving * radius * tan(abs(turn) / 2) + radius * to_center, float(np.angle(-to_center))
+    return arc(radius, start, start + turn, (center.real, center.imag))
+
+
+def turned_parts(keys: BlankKeys, gear: Gear, teeth: Teeth, face: float, on_bore: float) -> Turned:
+    """`face` and `on_bore` are the allowances. Raises Refusal."""
+    slope, root = tan(radians(keys.hub_draft)), teeth.narrow.outline.root_radius
+    end, hub, bore = gear.overall_width + face, None, None
+    rooms = []  # for the edge radius: within the allowances, and on each wall and face that it rounds
+    if gear.hub:
+        hub = (gear.hub.diameter / 2 + face + slope * gear.hub.length, gear.hub.diameter / 2 + face)
+        if hub[0] > 0.995 * root:
+            reason = (
+                f"with its allowance and draft the hub has a diameter of {2 * hub[0]:.3f} mm and runs into the "
+                f"forged root circle, whose diameter is {2 * root:.3f} mm."
+            )
+            largest = gear.hub.diameter - 2 * (hub[0] - 0.97 * root)
+            remedies = [{"gear.hub.diameter": rounded(largest)}, {"hub_draft": 0}, {"face_allowance": 0}]
+            raise Refusal(None, reason, [*remedies, {"hub_draft": 0, "face_allowance": 0}, {"gear.hub": None}])
+        rooms += [2 * face, 0.45 * gear.hub.length, 0.9 * (root - hub[0]), 0.45 * hub[1]]
+    if gear.seat:
+        lower = gear.seat.bore / 2 - on_bore
+        if (upper := lower - slope * (end - teeth.bottom)) >= _NARROWEST_HOLE * gear.seat.bore / 2:
+            bore = (lower, upper)
+            rooms += [face + on_bore, 0.4 * (end - teeth.bottom), 0.7 * (root - lower)]
+            rooms += [0.4 * (hub[1] - upper)] if hub else []
+    room = floor(100 * min(rooms, default=face) + 1e-9) / 100
+    if rooms and keys.edge_radius is not None and keys.edge_radius > room:
+        reason = "so large a radius would cut into the finished gear, or not fit on the hub or the bore."
+        raise Refusal("edge_radius", reason, [{"edge_radius": room}])
+    radius = min(round(face, 2), room) if keys.edge_radius is None else keys.edge_radius
+    return Turned(teeth.bottom, teeth.top, end, hub, bore, radius if radius >= _SMALLEST_EDGE else 0.0)
