@@ -6,6 +6,7 @@ from math import cos, pi, sqrt, tan
 
 import numpy as np
 
+from geomgen._arrays import Array
 from geomgen.families.gear_blank.keys import Errors
 from geomgen.gearing.involute.cut import CutGear
 from geomgen.model.refusal import Refusal
@@ -56,17 +57,17 @@ class Budget:
         """
         chance, terms = np.random.default_rng(0), self.terms
 
-        def centered(name: str) -> np.ndarray:
+        def centered(name: str) -> Array:
             return chance.normal(0, terms[name] / 3, FLANKS_TRIED)
 
-        def one_sided(name: str) -> np.ndarray:
+        def one_sided(name: str) -> Array:
             return chance.normal(terms[name] / 2, terms[name] / 6, FLANKS_TRIED)
 
-        def rotating(name: str) -> np.ndarray:
+        def rotating(name: str) -> Array:
             return centered(name) * np.cos(chance.uniform(0, 2 * pi, FLANKS_TRIED))
 
-        along_normal = sum(map(one_sided, ("roughness", "defect_depth")))
-        along_normal += sum(map(rotating, ("eccentricity", "centering", "face_runout")))
+        along_normal = one_sided("roughness") + one_sided("defect_depth")
+        along_normal += rotating("eccentricity") + rotating("centering") + rotating("face_runout")
         needed = one_sided("thickness") / 2 + sum(map(centered, ("pitch", "warp", "helix", "indexing")))
         return 100 * float(np.mean(needed + along_normal / cos(pressure_angle) > allowance / 2))
 

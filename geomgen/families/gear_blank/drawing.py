@@ -1,6 +1,6 @@
 """What the sheets of the blank and of the die show. In every view the part's +X points up."""
 
-from math import pi
+from math import floor, pi
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from geomgen.families.gear_blank.allowance import TERMS, Budget
 from geomgen.families.gear_blank.bodies import Block
 from geomgen.families.gear_blank.geometry import Forging
 from geomgen.families.gear_blank.keys import BlankKeys
-from geomgen.families.gear_blank.sections import Section, least_gap_radius
+from geomgen.families.gear_blank.sections import Section
 from geomgen.families.gear_blank.turned import closed
 from geomgen.gearing import views
 from geomgen.gearing.gear import MIRROR, Gear
@@ -19,6 +19,7 @@ from geomgen.gearing.involute.sheet import tooth_rows
 from geomgen.kernel.arcs import Contour
 from geomgen.kernel.curves import ENDS, Circular, Curve, arc, backwards, line, mapped, polygon, recognised
 from geomgen.kernel.transforms import around_z, rotation_z
+from geomgen.standards.iso286 import Limits
 
 _AS_FORGED = {
     "all": "Flanks, fillets and the bottom of the spaces have stock.",
@@ -46,8 +47,14 @@ def _across(view: View, radius: float, z: float) -> None:
     view.draw([line((-z, -radius), (-z, radius))])
 
 
-def _diameter(radius: float, z: float, *, left: bool, reference: bool = False) -> Length:
-    return Length((-z, -radius), (-z, radius), "left" if left else "right", diameter=True, reference=reference)
+def _diameter(radius: float, z: float, limits: Limits | None = None, *, left: bool, reference: bool = False) -> Length:
+    return Length((-z, -radius), (-z, radius), "left" if left else "right", limits, True, reference)
+
+
+def _half_of(allowance: float) -> Limits | None:
+    """For a size between two surfaces that each have this allowance: the error may take half of it."""
+    size = floor(100 * allowance + 1e-9) / 100
+    return Limits(size, -size) if size else None
 
 
 def _outline(view: View, gear: Gear, turn: float, kind: Line, scale: float = 1.0) -> None:
@@ -79,12 +86,12 @@ def _forged_tooth(title: str, forging: Forging, scale: float = 1.0) -> View:
     view, teeth = View(title), forging.teeth
     outline = teeth.narrow.outline
     view.draw(_tooth(outline, scale))
-    if forging.draft_stock:
+    if forging.teeth.draft_stock:
         view.draw(_tooth(teeth.wide.outline, scale), "THIN")
         view.annotate(Callout(_upright(scale * teeth.wide.outline.flank[-2](np.array(0.8))), "wide face"))
     spread, radius = outline.pitch_angle / 2, scale * outline.reference_radius
     view.draw([arc(radius, pi / 2 - spread, pi / 2 + spread)], "CENTER")
-    view.center_line((0, scale * forging.cut.gear.root_radius), (0, scale * teeth.wide.outline.tip_radius))
+    view.center_line((0, scale * outline.root_radius), (0, scale * outline.tip_radius))
     corner = mapped(outline.flank[-1], views.UPRIGHT @ np.diag([scale, scale, 1, 1]))
     if isinstance(circle := recognised(corner), Circular):
         x, y = (corner(ENDS[::-1]) - circle.frame[:2, 3]).T
@@ -96,7 +103,7 @@ def blank_sheet(keys: BlankKeys, forging: Forging) -> Sheet:
     gear, stock, parts = forging.cut.gear, forging.stock, forging.turned
     tooth = _forged_tooth("TRANSVERSE TOOTH PROFILE", forging)
     tooth.draw(_tooth(gear), "PHANTOM")
-    tooth.annotate(Callout(_upright(gear.flank[-1](np.array(0.4))), f"finished, {number(stock.flank)} under"))
+    tooth.annotate(Callout(_upright(gear.flank[-1](np.array(0.4))), f"finished flank; stock {number(stock.flank)}"))
     notes = [
         "The finished gear is shown in phantom lines. All sizes are cold.",
         "The sizes of the teeth hold at the narrow face, which is the left one in the section. Draft adds stock.",
@@ -107,7 +114,7 @@ def blank_sheet(keys: BlankKeys, forging: Forging) -> Sheet:
     if gear.seat and not parts.bore:
         notes.append("The bore is not forged.")
     if stock.face:
-        notes.append(f"The edges of the toothed faces may be unfilled up to R{number(stock.face, 2)}.")
+        notes.append(f"The edges of the toothed faces may be unfilled up to R{number(stock.face / 2, 2)}.")
     tables = [_blank_data(keys, forging), *([_budget(forging.budget)] if forging.budget else [])]
     return Sheet([_blank_section(forging), _blank_end(forging)], [tooth], tables, notes)
 
@@ -117,6 +124,7 @@ def _blank_section(forging: Forging) -> View:
     view, gear, parts = View("A–A"), forging.cut.gear, forging.turned
     wide, narrow = forging.teeth.wide.outline, forging.teeth.narrow.outline
     bottom, top, end = parts.bottom, parts.top, parts.end
+    on_faces = _half_of(forging.stock.face)
     _cut_through(view, parts.profile(wide.root_radius, narrow.root_radius))
     corners = [
         (wide.root_radius, bottom),
@@ -132,22 +140,22 @@ def _blank_section(forging: Forging) -> View:
     for level in (0, gear.reference_radius, -gear.reference_radius):
         view.center_line((-top if level else -end, level), (-bottom, level))
     view.annotate(
-        Length((-top, -narrow.tip_radius), (-bottom, -wide.tip_radius), "below"),
+        Length((-top, -narrow.tip_radius), (-bottom, -wide.tip_radius), "below", on_faces),
         Length((-gear.face_width, gear.tip_radius), (0, gear.tip_radius), "above", reference=True),
-        _diameter(narrow.tip_radius, top, left=True),
-        _diameter(narrow.root_radius, top, left=True),
+        _diameter(narrow.tip_radius, top, _half_of(forging.stock.tip), left=True),
+        _diameter(narrow.root_radius, top, left=True, reference=True),
     )
-    if forging.draft_stock:
+    if forging.teeth.draft_stock:
         view.annotate(_diameter(wide.tip_radius, bottom, left=False, reference=True))
     if parts.hub_radii:
         view.annotate(
-            _diameter(parts.hub_radii[1], end, left=True),
-            Length((-end, -parts.hub_radii[1]), (-bottom, -wide.tip_radius), "below"),
+            _diameter(parts.hub_radii[1], end, on_faces, left=True),
+            Length((-end, -parts.hub_radii[1]), (-bottom, -wide.tip_radius), "below", on_faces),
         )
     if parts.bore_radii:
         _across(view, float(parts.bore[0](ENDS)[0, 0]), end)
         _across(view, float(parts.bore[-1](ENDS)[1, 0]), bottom)
-        view.annotate(_diameter(parts.bore_radii[0], bottom, left=False))
+        view.annotate(_diameter(parts.bore_radii[0], bottom, _half_of(forging.stock.bore), left=False))
     return view
 
 
@@ -189,7 +197,7 @@ def _blank_data(keys: BlankKeys, forging: Forging) -> DataTable:
         _chord_row(narrow, 1, lower),
         ("Allowance on thickness", "Z", number(stock.allowance)),
         ("On tip, faces, bore", "", ", ".join(number(size) for size in (stock.tip, stock.face, stock.bore))),
-        ("Least radius in a space", "", number(min(map(least_gap_radius, (narrow, forging.teeth.wide))), 2)),
+        ("Least radius in a space", "", number(forging.teeth.gap_radius, 2)),
         *_draft_rows(keys, forging),
     ]
     return DataTable("FORGING WITH PRE-FORMED TEETH", rows)
@@ -227,7 +235,7 @@ def die_sheet(keys: BlankKeys, die: Block) -> Sheet:
     plan = View()
     _circle(plan, die.radius)
     _outline(plan, teeth.wide.outline, -teeth.twist * teeth.bottom, "OUTLINE", scale)
-    if forging.draft_stock and not teeth.twist:
+    if forging.teeth.draft_stock and not teeth.twist:
         _outline(plan, narrow.outline, 0, "THIN", scale)
     _circle(plan, hot.reference_radius, "CENTER")
     for radius in forging.turned.hub_radii or ():

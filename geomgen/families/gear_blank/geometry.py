@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from math import cos, radians, tan
+from math import ceil, cos, floor, log10, radians, tan
 
 from geomgen.families.gear_blank.allowance import Budget, error_budget
 from geomgen.families.gear_blank.keys import GAP_FORMS, BlankKeys
-from geomgen.families.gear_blank.sections import Closed, Pointed, Root, least_gap_radius, roots, section
+from geomgen.families.gear_blank.sections import Closed, Pointed, Root, roots, section
 from geomgen.families.gear_blank.teeth import Teeth, least_draft, shortfall
 from geomgen.families.gear_blank.turned import Turned, turned_parts
 from geomgen.gearing.involute.cut import CutGear, cut_gear
@@ -42,11 +42,6 @@ class Forging:
     turned: Turned
     thickness_tolerance: float
 
-    @property
-    def draft_stock(self) -> float:
-        """What draft has added at the wide face."""
-        return self.teeth.wide.outline.tip_radius - self.teeth.narrow.outline.tip_radius
-
 
 def solved(keys: BlankKeys) -> Forging:
     """Raises Refusal for a forging that cannot exist."""
@@ -80,33 +75,46 @@ def _stock(keys: BlankKeys, cut: CutGear, allowance: float) -> Stock:
     return Stock(
         allowance=allowance,
         flank=flank,
-        tip=given(keys.tip_allowance, allowance / 2),
-        face=given(keys.face_allowance, allowance),
-        bore=given(keys.bore_allowance, allowance),
+        tip=given(keys.tip_allowance, _rounded_up(allowance / 2)),
+        face=given(keys.face_allowance, _rounded_up(allowance)),
+        bore=given(keys.bore_allowance, _rounded_up(allowance)),
         corner_radius=given(keys.corner_radius, rounded(0.8 * flank * cos(cut.tooth.helix_angle), 2)),
         fillet_radius=given(keys.fillet_radius, 0.1 * cut.tooth.module),
     )
 
 
+def _rounded_up(size: float) -> float:
+    """To two digits."""
+    digits = 1 - floor(log10(size))
+    return round(ceil(size * 10**digits - 1e-9) / 10**digits, 10)
+
+
 def _teeth(keys: BlankKeys, cut: CutGear, stock: Stock) -> Teeth:
+    """The first way to make the gap form that keeps the fillet radius, or else the one that comes nearest to it."""
+    possible: list[Teeth] = []
     for root in roots(cut, keys.gap_form, stock.fillet_radius):
         try:
-            teeth = _drafted(cut, root, stock, radians(keys.draft))
+            possible.append(_drafted(cut, root, stock, radians(keys.draft)))
         except Closed:
             continue
         except Pointed:
             reason = "the forged teeth would be pointed: they have no room for the tip's allowance and corners."
             raise Refusal(None, reason, _tip_remedies(keys, stock)) from None
-        if shortfall(teeth.narrow, cut.pieces[-1].point(1), min(stock.flank, stock.tip)) > _SLACK * cut.tooth.module:
-            reason = "so large a radius would take the stock from the tip of the finished tooth."
-            smaller = ({"corner_radius": rounded(share * stock.corner_radius, 2)} for share in (0.8, 0.6, 0.4, 0.2))
-            raise Refusal("corner_radius", reason, [*smaller, {"corner_radius": rounded(stock.flank / 3, 2)}])
-        return teeth
-    reason = (
-        f"an allowance of {stock.allowance:.3f} mm with a draft of {keys.draft:g}° closes the gap between the teeth, "
-        f'or leaves it no room for the form "{keys.gap_form}".'
-    )
-    raise Refusal(None, reason, _gap_remedies(keys, stock))
+        if possible[-1].gap_radius >= stock.fillet_radius:
+            break
+    if not possible:
+        drafted = f" with a draft of {keys.draft:g}°" if keys.draft else ""
+        reason = (
+            f"an allowance of {stock.allowance:.3f} mm{drafted} closes the gap between the teeth, or leaves it no "
+            f'room for the form "{keys.gap_form}".'
+        )
+        raise Refusal(None, reason, _gap_remedies(keys, stock))
+    teeth = max(possible, key=lambda teeth: teeth.gap_radius)
+    if shortfall(teeth.narrow, cut.pieces[-1].point(1), min(stock.flank, stock.tip)) > _SLACK * cut.tooth.module:
+        reason = "so large a radius would take the stock from the tip of the finished tooth."
+        sizes = (*(share * stock.corner_radius for share in (0.8, 0.6, 0.4, 0.2)), stock.flank / 3)
+        raise Refusal("corner_radius", reason, ({"corner_radius": rounded(size, 2)} for size in sizes))
+    return teeth
 
 
 def _drafted(cut: CutGear, root: Root, stock: Stock, draft: float) -> Teeth:
@@ -119,7 +127,7 @@ def _drafted(cut: CutGear, root: Root, stock: Stock, draft: float) -> Teeth:
     teeth = Teeth(wide, narrow, bottom, top)
     if (
         len(narrow.outline.pitch_outline) != len(wide.outline.pitch_outline)
-        or min(map(least_gap_radius, (narrow, wide))) < _SHARPEST_GAP * module
+        or teeth.gap_radius < _SHARPEST_GAP * module
         or shortfall(narrow, cut.pieces[-1].point(0), stock.flank) > _SLACK * module
         or least_draft(teeth.walls(), teeth.twist) < 0
     ):

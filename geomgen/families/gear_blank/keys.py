@@ -61,9 +61,11 @@ class BlankKeys(Design):
     ] = None
     scatter_factor: Annotated[float, Number("K, for errors that are not normal", NUMBER, 1.2, 1.3)] = 1.2
     gap_form: Annotated[Literal["all", "flank-and-fillet", "flank"], Choice("Where stock is left", GAP_FORMS)] = "all"
-    tip_allowance: Annotated[float | None, _size("On the tip's radius; by default Z / 2", 0, 100)] = None
-    face_allowance: Annotated[float | None, _size("On each face and round the hub; by default Z", 0, 100)] = None
-    bore_allowance: Annotated[float | None, _size("On the bore's radius; by default Z", 0, 100)] = None
+    tip_allowance: Annotated[float | None, _size("On the tip's radius; by default Z / 2, rounded up", 0, 100)] = None
+    face_allowance: Annotated[
+        float | None, _size("On each face and round the hub; by default Z, rounded up", 0, 100)
+    ] = None
+    bore_allowance: Annotated[float | None, _size("On the bore's radius; by default Z, rounded up", 0, 100)] = None
     draft: Annotated[float, Number("Of the teeth", ANGLE, 0, 5)] = 0.25
     hub_draft: Annotated[float, Number("Of the hub and the bore", ANGLE, 0, 15)] = 3.0
     corner_radius: Annotated[

@@ -34,7 +34,11 @@ def _stock_checks(forging: Forging, gear: Built, blank: Built, tolerance: float)
     from geomgen.kernel.occt.probe import Probe
 
     finished, forged = Probe(gear.shape), Probe(blank.shape)
-    nominal, most, module = forging.stock.flank, forging.stock.flank + forging.draft_stock, forging.cut.tooth.module
+    nominal, most, module = (
+        forging.stock.flank,
+        forging.stock.flank + forging.teeth.draft_stock,
+        forging.cut.tooth.module,
+    )
     normals, reach = list(_normals(forging)), most + module / 20
     on_gear = np.array([finished.crossing(point, normal, 0, module / 20) for point, normal in normals])
     on_blank = np.array([forged.crossing(point, normal, nominal, reach) for point, normal in normals])
@@ -70,7 +74,7 @@ def _normals(forging: Forging) -> Iterator[tuple[Array, Array]]:
     gear, lean = cut.gear, cut.tooth.base_helix_angle
     first, last = cut.rolls[0], min(cut.rolls[1], teeth.narrow.rolls[1] - stock.flank * cos(lean))
     rolls = first + (last - first) * np.linspace(_INSET, 1 - _INSET, _ALONG_FLANK)
-    margin = max(1.1 * (stock.flank + forging.draft_stock) * sin(lean) - stock.face, 0) + _INSET * gear.face_width
+    margin = max(1.1 * (stock.flank + forging.teeth.draft_stock) * sin(lean) - stock.face, 0) + _INSET * gear.face_width
     margin = min(margin, gear.face_width / 2)
     for i, (z, side, roll) in enumerate(product(np.linspace(margin, gear.face_width - margin, 3), (1, -1), rolls)):
         point, normal = cut.tooth.point(roll) * (1, side), cut.tooth.normal(roll) * (1, side)

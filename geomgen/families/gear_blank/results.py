@@ -7,7 +7,6 @@ from geomgen.families.gear_blank.allowance import TERMS, Budget
 from geomgen.families.gear_blank.bodies import blank_body, die_block, plain_body
 from geomgen.families.gear_blank.geometry import Forging
 from geomgen.families.gear_blank.keys import BlankKeys
-from geomgen.families.gear_blank.sections import least_gap_radius
 from geomgen.kernel.body import Body
 from geomgen.kernel.exact import ExactSurface
 from geomgen.kernel.topology import Topology
@@ -61,13 +60,13 @@ def blank_results(keys: BlankKeys, forging: Forging) -> BlankResults:
     def mass(body: Body) -> float:
         return ExactSurface(Topology(body), keys.tolerance).area_and_volume[1] * keys.material.density * 1e-9
 
-    narrow, wide, bore = forging.teeth.narrow, forging.teeth.wide, forging.turned.bore_radii
+    narrow, bore = forging.teeth.narrow, forging.turned.bore_radii
     blank, plain, die = mass(blank_body(forging)), mass(plain_body(forging)), die_block(keys, forging)
     chord, height = narrow.tooth.constant_chord(narrow.outline.tip_radius)
     return BlankResults(
         allowance=forging.stock.allowance,
         flank_stock=forging.stock.flank,
-        draft_stock=forging.draft_stock,
+        draft_stock=forging.teeth.draft_stock,
         gear_thickness=forging.cut.tooth.thickness,
         blank_thickness=narrow.tooth.thickness,
         blank_thickness_max=narrow.tooth.thickness,
@@ -78,7 +77,7 @@ def blank_results(keys: BlankKeys, forging: Forging) -> BlankResults:
         blank_root_diameter=2 * narrow.outline.root_radius,
         blank_face_width=forging.teeth.top - forging.teeth.bottom,
         blank_bore=2 * bore[0] if bore else None,
-        least_gap_radius=min(map(least_gap_radius, (narrow, wide))),
+        least_gap_radius=forging.teeth.gap_radius,
         gear_mass=mass(forging.cut.gear.body()),
         blank_mass=blank,
         plain_blank_mass=plain,

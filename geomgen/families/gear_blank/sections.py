@@ -7,7 +7,7 @@ turned by an angle that runs out to nothing.
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from math import atan2, pi
 
 import numpy as np
@@ -21,7 +21,9 @@ from geomgen.kernel.curves import ENDS, Curve, arc
 from geomgen.kernel.transforms import length
 
 _LEAST_LAND = 0.01  # modules, each side of the middle of a tip or a root
+_MOST_FILLED = 0.25  # of the involute's height that the forged fillet may cover before the gap counts as closed
 _RUN_OUTS = (0.5, 0.35, 0.2)  # shares of the fillet that the form "flank" tries to leave as forged
+_BRIDGES = (8, 3)  # powers; the higher keeps closer to an undercut, the lower bends more gently past it
 
 
 class Closed(Exception):
@@ -44,12 +46,17 @@ class Section:
     outline: Gear
     rolls: tuple[float, float]  # of the ends of the involute
 
+    @cached_property
+    def gap_radius(self) -> float:
+        """The smallest hollow radius below the involute, in the section that is normal to the tooth."""
+        return _least_hollow_radius(self.outline)
+
 
 def section(cut: CutGear, root: Root, stock: float, tip_radius: float, corner_radius: float) -> Section:
     """Raises Closed or Pointed."""
     tooth, below = cut.tooth.with_stock(stock), root(stock)
     foot = float(length(below[-1](ENDS)[1]))
-    if foot > (cut.form_radius + cut.gear.tip_radius) / 2:
+    if foot > tooth.radius(cut.rolls[0] + stock) + _MOST_FILLED * (cut.gear.tip_radius - cut.form_radius):
         raise Closed
     # The corner's centre lies on the flank's normal, which touches the base circle.
     first, last = tooth.roll(foot), tooth.roll(tip_radius - corner_radius) + corner_radius
@@ -71,11 +78,13 @@ def _angles(curve: Curve) -> Array:
 def roots(cut: CutGear, gap_form: str, fillet_radius: float) -> list[Root]:
     """The ways to make a gap form, the best first."""
     least = fillet_radius / cut.tooth.module
+    powers = _BRIDGES if cut.tooth.shift < cut.cutter.least_shift else _BRIDGES[:1]
     if gap_form == "all":
         return [partial(_raised, cut.cutter, cut.gear.tip_radius, least)]
     if gap_form == "flank-and-fillet":
-        return [partial(_narrowed, cut.cutter, cut.gear.tip_radius, least), partial(_run_out, cut, 0.0)]
-    return [partial(_run_out, cut, start) for start in _RUN_OUTS]
+        narrowed = partial(_narrowed, cut.cutter, cut.gear.tip_radius, least)
+        return [narrowed, *(partial(_run_out, cut, 0.0, power) for power in powers)]
+    return [partial(_run_out, cut, start, power) for start in _RUN_OUTS for power in powers]
 
 
 def _land(cutter: Cutter) -> float:
@@ -109,7 +118,7 @@ def _generated(cutter: Cutter, tip_radius: float) -> list[Curve]:
     return [piece.point for piece in pieces[:-1]]
 
 
-def _run_out(cut: CutGear, start: float, stock: float) -> list[Curve]:
+def _run_out(cut: CutGear, start: float, power: int, stock: float) -> list[Curve]:
     """The finished fillet up to the share `start`, and from there turned more and more until it meets the flank."""
     if len(cut.pieces) < 2:
         raise Closed
@@ -123,16 +132,15 @@ def _run_out(cut: CutGear, start: float, stock: float) -> list[Curve]:
 
     def point(t: Array) -> Array:
         radius, angle = rest.polar(t)
-        angle = angle + turn * t**2 * (3 - 2 * t) + corner * t**3 * (1 - t)
+        angle = angle + turn * t**2 * (3 - 2 * t) + corner * t**power * (1 - t)
         return np.stack([radius * np.cos(angle), radius * np.sin(angle)], axis=-1)
 
     kept = [*lower, fillet.between(0, start)] if start else lower
     return [*(piece.point for piece in kept), point]
 
 
-def least_gap_radius(forged: Section) -> float:
-    """The smallest hollow radius below the involute, in the section that is normal to the tooth."""
-    outline, radii = forged.outline, [np.inf]
+def _least_hollow_radius(outline: Gear) -> float:
+    radii = [np.inf]
     for curve in outline.flank[:-2]:
         points = curve(np.linspace(0, 1, 129)) @ np.array([1, 1j]) * np.exp(-1j * pi / outline.teeth)
         steps = np.diff(points.real + 1j * points.imag / np.hypot(1, outline.twist * np.abs(points)))

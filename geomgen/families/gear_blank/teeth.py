@@ -32,6 +32,15 @@ class Teeth:
     def twist(self) -> float:
         return self.narrow.outline.twist
 
+    @property
+    def gap_radius(self) -> float:
+        return min(self.wide.gap_radius, self.narrow.gap_radius)
+
+    @property
+    def draft_stock(self) -> float:
+        """What draft has added at the wide face."""
+        return self.wide.outline.tip_radius - self.narrow.outline.tip_radius
+
     def walls(self, scale: float = 1.0, *, hollow: bool = False) -> list[Patch]:
         """One pitch, enlarged about the origin. The walls of a `hollow` face the axis."""
 

@@ -10,7 +10,7 @@ from geomgen.families.gear_blank.keys import BlankKeys
 from geomgen.families.gear_blank.teeth import Teeth
 from geomgen.gearing.gear import Gear
 from geomgen.kernel.curves import ENDS, Curve, arc, line
-from geomgen.model.refusal import Refusal, rounded
+from geomgen.model.refusal import Refusal, Remedy, rounded
 
 _NARROWEST_HOLE = 0.3  # of the finished bore; a hole that would taper to less is not forged
 _SMALLEST_EDGE = 0.01  # mm; less is a sharp edge
@@ -86,8 +86,22 @@ def turned_parts(keys: BlankKeys, gear: Gear, teeth: Teeth, face: float, on_bore
                 f"forged root circle, whose diameter is {2 * root:.3f} mm."
             )
             largest = gear.hub.diameter - 2 * (hub[0] - 0.97 * root)
-            remedies = [{"gear.hub.diameter": rounded(largest)}, {"hub_draft": 0}, {"face_allowance": 0}]
-            raise Refusal(None, reason, [*remedies, {"hub_draft": 0, "face_allowance": 0}, {"gear.hub": None}])
+            remedies: list[Remedy] = [{"gear.hub.diameter": rounded(largest)}, {"hub_draft": 0}, {"face_allowance": 0}]
+            raise Refusal(
+                None,
+                reason,
+                [
+                    *remedies,
+                    {"hub_draft": 0, "face_allowance": 0},
+                    {
+                        "gear.hub.diameter": rounded(root),
+                        "hub_draft": 0,
+                        "face_allowance": 0,
+                        "gear.bore": 0,
+                        "gear.keyway": False,
+                    },
+                ],
+            )
         rooms += [2 * face, 0.45 * gear.hub.length, 0.9 * (root - hub[0]), 0.45 * hub[1]]
     if gear.seat:
         lower = gear.seat.bore / 2 - on_bore

@@ -125,8 +125,8 @@ def _engagement(tooth: Tooth, mate: Mate) -> tuple[float, float]:
             f"no shift of the mate from {LEAST_SHIFT} to {GREATEST_SHIFT} gives this centre distance; "
             f"with no shifts it would be {usual:.3f} mm."
         )
-        remedies = (_through_distance(tooth, mate, {"mate.shift": x}) for x in (0, -tooth.shift, 0.5))
-        raise Refusal("mate.center_distance", reason, remedies)
+        distances = (_through_distance(tooth, mate, {"mate.shift": x}) for x in (0, -tooth.shift, 0.5))
+        raise Refusal("mate.center_distance", reason, distances)
     return working, round(shift, 12)
 
 

@@ -10,7 +10,7 @@ from geomgen.mechanics.rack import Rack, RackArc, RackLine
 
 @dataclass(frozen=True)
 class Cutter:
-    """`dedendum` and `tip_radius` are in normal modules. A thinned tooth is cut by a thicker cutter, not a deeper one."""
+    """Sizes are in normal modules. A thinned tooth is cut by a thicker cutter, not a deeper one."""
 
     tooth: Tooth
     dedendum: float

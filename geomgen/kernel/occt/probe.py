@@ -31,7 +31,7 @@ class Probe:
         return BRepClass3d_SolidClassifier(self._shape)
 
     def crossing(self, start: Array, direction: Array, near: float, reach: float) -> float:
-        """How far from `start` a line crosses the surface: the crossing nearest to `near`, or NaN if none is in reach."""
+        """How far from `start` a line crosses the surface: the nearest to `near`, or NaN if none is in reach."""
         found = self._intersector
         found.Perform(gp_Lin(gp_Pnt(*start), gp_Dir(*direction)), near - reach, near + reach)
         crossings = [found.WParameter(i) for i in range(1, found.NbPnt() + 1)]
