@@ -99,7 +99,8 @@ def _teeth(keys: BlankKeys, cut: CutGear, stock: Stock) -> Teeth:
             continue
         except Pointed:
             reason = "the forged teeth would be pointed: they have no room for the tip's allowance and corners."
-            raise Refusal(None, reason, _tip_remedies(keys, stock)) from None
+            key = "corner_radius" if stock.corner_radius > stock.flank else "tip_allowance"
+            raise Refusal(key, reason, _tip_remedies(keys, stock)) from None
         if possible[-1].gap_radius >= stock.fillet_radius:
             break
     if not possible:

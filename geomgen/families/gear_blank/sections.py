@@ -8,7 +8,7 @@ turned by an angle that runs out to nothing.
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from math import atan2, pi
+from math import atan2, cos, pi
 
 import numpy as np
 
@@ -48,8 +48,11 @@ class Section:
 
     @cached_property
     def gap_radius(self) -> float:
-        """The smallest hollow radius below the involute, in the section that is normal to the tooth."""
-        return _least_hollow_radius(self.outline)
+        """The smallest hollow radius below the involute, normal to the tooth; or less, if the way in is narrower."""
+        tooth, foot = self.tooth, self.tooth.radius(self.rolls[0])
+        pitch = 2 * pi * foot / tooth.teeth / np.hypot(1, self.outline.twist * foot)
+        neck = float(pitch - tooth.thickness_at(foot)) / (2 * cos(tooth.pressure_angle))
+        return min(_least_hollow_radius(self.outline), neck)
 
 
 def section(cut: CutGear, root: Root, stock: float, tip_radius: float, corner_radius: float) -> Section:

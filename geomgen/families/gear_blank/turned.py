@@ -86,22 +86,10 @@ def turned_parts(keys: BlankKeys, gear: Gear, teeth: Teeth, face: float, on_bore
                 f"forged root circle, whose diameter is {2 * root:.3f} mm."
             )
             largest = gear.hub.diameter - 2 * (hub[0] - 0.97 * root)
-            remedies: list[Remedy] = [{"gear.hub.diameter": rounded(largest)}, {"hub_draft": 0}, {"face_allowance": 0}]
-            raise Refusal(
-                None,
-                reason,
-                [
-                    *remedies,
-                    {"hub_draft": 0, "face_allowance": 0},
-                    {
-                        "gear.hub.diameter": rounded(root),
-                        "hub_draft": 0,
-                        "face_allowance": 0,
-                        "gear.bore": 0,
-                        "gear.keyway": False,
-                    },
-                ],
-            )
+            key, bare = "gear.hub.diameter", {"hub_draft": 0, "face_allowance": 0}
+            solid = {key: rounded(root), **bare, "gear.bore": 0, "gear.keyway": False}
+            remedies: list[Remedy] = [{key: rounded(largest)}, {"hub_draft": 0}, bare, solid]
+            raise Refusal(key, reason, remedies)
         rooms += [2 * face, 0.45 * gear.hub.length, 0.9 * (root - hub[0]), 0.45 * hub[1]]
     if gear.seat:
         lower = gear.seat.bore / 2 - on_bore

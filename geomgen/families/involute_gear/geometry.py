@@ -93,10 +93,11 @@ def _pair(keys: InvoluteKeys, gear: CutGear, mate: Mate) -> Pair:
     try:
         cut = cut_gear(mate_keys, "mate.", "")
     except Refusal as refusal:
-        if refusal.key is not None:
+        if refusal.key != "mate.shift" or not mate.center_distance:
             raise
-        reason = f"on the mate, with a shift of {shift:.3f}, {refusal.reason}"
-        raise Refusal(None, reason, (_through_distance(tooth, mate, r) for r in refusal.remedies)) from None
+        reason = f"it takes a shift of {shift:.3f} on the mate, and then {refusal.reason}"
+        remedies = (_through_distance(tooth, mate, remedy) for remedy in refusal.remedies)
+        raise Refusal("mate.center_distance", reason, remedies) from None
     distance = mate.center_distance or _center_distance(tooth, mate.teeth, working)
     pair = Pair(gear, cut, working, Mesh(gear.gear, cut.gear, distance, keys.backlash + mate.backlash))
     if pair.transverse_contact_ratio < 0.05:

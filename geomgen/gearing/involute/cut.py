@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import islice
 from math import floor, pi, radians, tan
 
 import numpy as np
@@ -19,6 +20,11 @@ from geomgen.model.refusal import Refusal, Remedy, rounded, towards
 _POINT = 0.01  # modules; a thinner tip or neck is taken as cut through
 _SHORTEST_INVOLUTE = 0.05  # modules of height
 _LEAST_HELIX_ANGLE = 0.01  # degrees
+_COMMON = ("rack.", "pressure_angle")  # of the keys that a remedy may change, those that a pair shares
+
+
+class _Impossible(Exception):
+    """The rack leaves no usable tooth."""
 
 
 @dataclass(frozen=True)
@@ -58,24 +64,15 @@ def cut_gear(keys: GearKeys, prefix: str = "", common: str | None = None) -> Cut
     tooth = tooth_of(keys)
     twist = _twist(keys, tooth, prefix, common)
     cutter = _cutter(keys, tooth, common)
-    usual_tip = tooth.reference_radius + (keys.rack.addendum + keys.shift) * keys.module
-    tip = keys.tip_diameter / 2 if keys.tip_diameter else usual_tip
-
-    def impossible(reason: str) -> Refusal:
-        return Refusal(None, reason, _remedies(keys, 2 * usual_tip, prefix, common))
-
-    if tooth.reference_radius + (keys.shift - keys.rack.dedendum) * keys.module < 0.2 * keys.module:
-        raise impossible("the rack would cut through to the gear's axis.")
-    if tooth.thickness_at(tip) < _POINT * keys.module:
-        raise impossible(
-            f"the teeth would be pointed: their flanks meet at or below the tip diameter of {2 * tip:.3f} mm."
-        )
-    pieces = cutter.flank(tip)
-    if not pieces or pieces[-1].name != "flank" or tip - pieces[-1].radius(0) < _SHORTEST_INVOLUTE * keys.module:
-        raise impossible("no involute would be left: the root fillet or the undercut reaches the tip.")
-    if min(piece.point(np.linspace(0, 1, 65))[:, 1].min() for piece in pieces) < _POINT * keys.module / 2:
-        raise impossible("the undercut would cut the teeth off.")
-
+    try:
+        pieces = _flank(keys, cutter)
+    except _Impossible as error:
+        remedies = [
+            {(common if key.startswith(_COMMON) else prefix) + key: value for key, value in remedy.items()}
+            for remedy in islice((remedy for remedy in _remedies(keys) if _works(keys, remedy)), 1)
+        ]
+        raise Refusal(next(iter(remedies[0])) if remedies else f"{prefix}teeth", str(error), remedies) from None
+    tip = _tip_radius(keys)
     root = pieces[0].radius(0)
     seat = seated(prefix, keys.bore, keys.keyway, root)
     hub = fitted_hub(prefix, keys.hub, seat, root)
@@ -92,6 +89,28 @@ def cut_gear(keys: GearKeys, prefix: str = "", common: str | None = None) -> Cut
         reason = "such a ball would not rest on the involutes, clear the root and stand proud of the tips."
         raise Refusal(key, reason, [{key: usual.ball_diameter}] if usual else [])
     return CutGear(keys, cutter, pieces, gear, keys.span_teeth or next(iter(spans), None), balls)
+
+
+def _usual_tip_radius(keys: GearKeys) -> float:
+    return tooth_of(keys).reference_radius + (keys.rack.addendum + keys.shift) * keys.module
+
+
+def _tip_radius(keys: GearKeys) -> float:
+    return keys.tip_diameter / 2 if keys.tip_diameter else _usual_tip_radius(keys)
+
+
+def _flank(keys: GearKeys, cutter: Cutter) -> tuple[FlankPiece, ...]:
+    tooth, tip, module = cutter.tooth, _tip_radius(keys), keys.module
+    if tooth.reference_radius + (keys.shift - keys.rack.dedendum) * module < 0.2 * module:
+        raise _Impossible("the rack would cut through to the gear's axis.")
+    if tooth.thickness_at(tip) < _POINT * module:
+        raise _Impossible(f"the teeth would be pointed: their flanks meet by the tip diameter of {2 * tip:.3f} mm.")
+    pieces = cutter.flank(tip)
+    if not pieces or pieces[-1].name != "flank" or tip - pieces[-1].radius(0) < _SHORTEST_INVOLUTE * module:
+        raise _Impossible("no involute would be left: the root fillet or the undercut reaches the tip.")
+    if min(piece.point(np.linspace(0, 1, 65))[:, 1].min() for piece in pieces) < _POINT * module / 2:
+        raise _Impossible("the undercut would cut the teeth off.")
+    return pieces
 
 
 def _twist(keys: GearKeys, tooth: Tooth, prefix: str, common: str) -> float:
@@ -122,20 +141,33 @@ def _cutter(keys: GearKeys, tooth: Tooth, common: str) -> Cutter:
     return Cutter(tooth, rack.dedendum, min(USUAL_TIP_RADIUS if rack.tip_radius is None else rack.tip_radius, largest))
 
 
-def _remedies(keys: GearKeys, usual_tip: float, prefix: str, common: str) -> Iterator[Remedy]:
-    """Each unusual key on its own, on the way back to the usual; then more teeth; then all at once."""
-    usual = [
-        (f"{prefix}tip_diameter", keys.tip_diameter or usual_tip, usual_tip),
-        (f"{prefix}shift", keys.shift, 0.0),
-        (f"{prefix}backlash", keys.backlash, 0.0),
-        (f"{common}rack.addendum", keys.rack.addendum, 1.0),
-        (f"{common}rack.dedendum", keys.rack.dedendum, 1.25),
-        (f"{common}pressure_angle", keys.pressure_angle, 20.0),
-    ]
-    changed = [(key, value, target) for key, value, target in usual if value != target]
-    for key, value, target in changed:
-        yield from towards(key, value, rounded(target, 6))
-    yield from ({f"{prefix}teeth": teeth} for teeth in (8, 12, 17) if teeth > keys.teeth and not keys.tip_diameter)
+def _remedies(keys: GearKeys) -> Iterator[Remedy]:
+    """Each unusual key on its own, on the way back to the usual; then more teeth; then more and more keys at once."""
+    usual = {
+        "tip_diameter": (2 * _tip_radius(keys), 2 * _usual_tip_radius(keys)),
+        "shift": (keys.shift, 0.0),
+        "backlash": (keys.backlash, 0.0),
+        "rack.addendum": (keys.rack.addendum, 1.0),
+        "rack.dedendum": (keys.rack.dedendum, 1.25),
+        "pressure_angle": (keys.pressure_angle, 20.0),
+    }
+    changed = {key: (value, rounded(target, 6)) for key, (value, target) in usual.items() if value != target}
+    for key, (value, target) in changed.items():
+        yield from towards(key, value, target)
+    yield from ({"teeth": teeth} for teeth in (8, 12, 17) if teeth > keys.teeth and not keys.tip_diameter)
+    plain = {key: target for key, (_, target) in changed.items()}
     if keys.tip_diameter:
-        changed = [(usual[0][0], 0, usual_tip - 2 * (keys.shift + keys.rack.addendum - 1) * keys.module), *changed[1:]]
-    yield {key: rounded(target, 6) for key, _, target in changed}
+        plain["tip_diameter"] = rounded(2 * (tooth_of(keys).reference_radius + keys.module), 6)
+    yield from (dict(islice(plain.items(), count)) for count in range(2, len(plain) + 1))
+
+
+def _works(keys: GearKeys, remedy: Remedy) -> bool:
+    """Whether the teeth can be cut after a change. Tried here, so that a fault elsewhere does not hide the answer."""
+    rack = {key.removeprefix("rack."): value for key, value in remedy.items() if key.startswith("rack.")}
+    values = {**dict(keys), **remedy, "rack": keys.rack.model_copy(update=rack)}
+    changed = GearKeys.model_construct(**{name: values[name] for name in GearKeys.model_fields})
+    try:
+        _flank(changed, _cutter(changed, tooth_of(changed), ""))
+    except (_Impossible, Refusal):
+        return False
+    return True

@@ -26,7 +26,7 @@ def changed(changes):
         ({"allowance": None, "errors": ERRORS | {"defect_depth": 1.5}}, "allowance", "closes the gap"),
         ({"draft": 4}, "draft", "closes the gap"),
         ({"draft": 0.001}, "draft", "0 for none"),
-        ({"allowance": 2.5, "gap_form": "flank"}, "gap_form", 'the form "flank"'),
+        ({"allowance": 2, "draft": 0, "gear.shift": 0.6, "gap_form": "flank"}, "gap_form", 'the form "flank"'),
         ({"fillet_radius": 5}, "fillet_radius", "closes the gap"),
         ({"tip_allowance": 3}, "tip_allowance", "pointed"),
         ({"corner_radius": 0.9}, "corner_radius", "take the stock"),
