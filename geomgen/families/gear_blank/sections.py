@@ -62,7 +62,7 @@ def section(cut: CutGear, root: Root, stock: float, tip_radius: float, corner_ra
     if foot > tooth.radius(cut.rolls[0] + stock) + _MOST_FILLED * (cut.gear.tip_radius - cut.form_radius):
         raise Closed
     # The corner's centre lies on the flank's normal, which touches the base circle.
-    first, last = tooth.roll(foot), tooth.roll(tip_radius - corner_radius) + corner_radius
+    first, last = max(tooth.roll(foot), tooth.least_roll), tooth.roll(tip_radius - corner_radius) + corner_radius
     center = tooth.point(last) - corner_radius * tooth.normal(last)
     if center[1] < _LEAST_LAND * tooth.module or tip_radius - corner_radius <= max(foot, tooth.base_radius):
         raise Pointed

@@ -53,4 +53,7 @@ class Cutter:
         """What it leaves of a disc, from the root up. The last piece is named "flank" if any involute is left."""
         tooth = self.tooth
         reach = max(outside_radius - tooth.reference_radius, 0) / tooth.module - tooth.shift
-        return generated_flank(self.rack(max(reach, -self.straight_depth) + 0.5), tooth.teeth, outside_radius)
+        pieces = generated_flank(self.rack(max(reach, -self.straight_depth) + 0.5), tooth.teeth, outside_radius)
+        if not pieces or (last := pieces[-1]).name != "flank":
+            return pieces
+        return *pieces[:-1], last.between(last.at_radius(tooth.radius(tooth.least_roll)), 1)

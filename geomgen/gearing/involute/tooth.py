@@ -65,6 +65,14 @@ class Tooth:
         """Between the tooth's axis and the start of its involute."""
         return self.thickness / (self.teeth * self.module) + inv(self.transverse_pressure_angle)
 
+    @property
+    def least_roll(self) -> float:
+        """At the limit of undercut a flank would start in the involute's cusp, where it has no direction.
+
+        It starts here instead, 2e-8 base radii farther on.
+        """
+        return 2e-4 * self.base_radius
+
     def with_stock(self, stock: float) -> "Tooth":
         """The tooth whose flanks lie `stock` mm farther out along their normals in space."""
         return replace(self, thinning=self.thinning - 2 * stock / (cos(self.pressure_angle) * cos(self.helix_angle)))
