@@ -114,7 +114,9 @@ def fitted_hub(prefix: str, hub: Hub | None, seat: Seat | None, root_radius: flo
         return None
     key, inner = f"{prefix}hub.diameter", 2 * seat.reach if seat else 0.0
     wall = _THINNEST_WALL * root_radius / 2
-    remedies = [{key: rounded(inner + share * (2 * root_radius - inner), n)} for share in (0.7, 0.5) for n in (2, 4)]
+    sizes = [rounded(inner + share * (2 * root_radius - inner), n) for share in (0.7, 0.5, 0.2) for n in (2, 4)]
+    remedies: list[Remedy] = [{key: size} for size in sizes]
+    remedies.append({key: rounded(root_radius), f"{prefix}bore": 0, f"{prefix}keyway": False})
     if hub.diameter > 2 * root_radius - wall:
         reason = f"the hub must stay inside the root circle, whose diameter is {2 * root_radius:.3f} mm."
         raise Refusal(key, reason, remedies)

@@ -4,9 +4,11 @@ from typing import Any
 
 import numpy as np
 
+from geomgen._arrays import Array
 from geomgen.kernel.exact import ExactSurface
 from geomgen.kernel.occt.measure import surface_points
 from geomgen.kernel.occt.probe import Probe
+from geomgen.kernel.transforms import unit
 from geomgen.verify.checks import Check, compare
 from geomgen.verify.gap import IndexedMesh
 
@@ -26,10 +28,21 @@ def lies_inside(
     distances = outer_exact.distance(points, _SETTLED * tolerance)
     inside = np.array(outer_mesh.solid.winding_number(points)) != 0
     inside[distances <= _SETTLED * tolerance] = True
+    doubtful = np.flatnonzero((distances > _SETTLED * tolerance) & (distances < _DOUBT * outer_mesh.tolerance))
     probe = Probe(outer)
-    for i in np.flatnonzero((distances > _SETTLED * tolerance) & (distances < _DOUBT * outer_mesh.tolerance)):
-        inside[i] = probe.contains(points[i])
+    for i, way in zip(doubtful, _towards(outer_exact, points[doubtful], distances[doubtful]), strict=True):
+        if (found := probe.starts_inside(points[i], way, 3 * distances[i])) is not None:
+            inside[i] = found
     depths = np.where(inside, distances, -distances)
     message = f"Least depth inside the outer part of {len(points):,} points on the inner solid read back."
     bound, where = _SETTLED * tolerance, points[depths.argmin()]
     return compare(name, depths.min(), ">=", -tolerance, "mm", message, error_bound=bound, location=where)
+
+
+def _towards(surface: ExactSurface, points: Array, distances: Array) -> Array:
+    """(n, 3) float: the directions in which the points' distances from a surface fall fastest."""
+    if not len(points):
+        return points
+    beside = points[:, None] + distances[:, None, None] / 4 * np.eye(3)
+    falls = distances[:, None] - surface.distance(beside.reshape(-1, 3)).reshape(-1, 3)
+    return unit(falls + 1e-6 * distances[:, None])  # never quite zero

@@ -99,6 +99,10 @@ def _forged_tooth(title: str, forging: Forging, scale: float = 1.0) -> View:
     return view
 
 
+def _turned_names(forging: Forging) -> str:
+    return " and ".join(name for name in ("hub", "bore") if getattr(forging.turned, name))
+
+
 def blank_sheet(keys: BlankKeys, forging: Forging) -> Sheet:
     gear, stock, parts = forging.cut.gear, forging.stock, forging.turned
     tooth = _forged_tooth("TRANSVERSE TOOTH PROFILE", forging)
@@ -109,8 +113,9 @@ def blank_sheet(keys: BlankKeys, forging: Forging) -> Sheet:
         "The sizes of the teeth hold at the narrow face, which is the left one in the section. Draft adds stock.",
         _AS_FORGED[keys.gap_form],
     ]
-    if (parts.hub or parts.bore) and parts.edge_radius:
-        notes.append(f"Hub and bore: radii R{number(parts.edge_radius)}; diameters are to the sharp corners.")
+    if _turned_names(forging) and parts.edge_radius:
+        radius = number(parts.edge_radius)
+        notes.append(f"Radii on the {_turned_names(forging)}: R{radius}. Diameters are to the sharp corners.")
     if gear.seat and not parts.bore:
         notes.append("The bore is not forged.")
     if stock.face:
@@ -179,12 +184,9 @@ def _chord_row(section: Section, scale: float, lower: float | None) -> views.Row
     return "Constant chord, at height", "sc", f"{number(scale * chord)}{limits} at {number(scale * height)}"
 
 
-def _draft_rows(keys: BlankKeys, forging: Forging) -> list[views.Row]:
-    others = [("Draft of hub and bore", "", f"{number(keys.hub_draft)}°")]
-    return [
-        ("Draft of the teeth", "", f"{number(keys.draft)}°"),
-        *(others if forging.turned.hub or forging.turned.bore else []),
-    ]
+def _draft_rows(keys: BlankKeys, turned: str) -> list[views.Row]:
+    drafts = {"teeth": keys.draft, turned: keys.hub_draft}
+    return [(f"Draft of the {name}", "", f"{number(draft)}°") for name, draft in drafts.items() if name]
 
 
 def _blank_data(keys: BlankKeys, forging: Forging) -> DataTable:
@@ -198,7 +200,7 @@ def _blank_data(keys: BlankKeys, forging: Forging) -> DataTable:
         ("Allowance on thickness", "Z", number(stock.allowance)),
         ("On tip, faces, bore", "", ", ".join(number(size) for size in (stock.tip, stock.face, stock.bore))),
         ("Least radius in a space", "", number(forging.teeth.gap_radius, 2)),
-        *_draft_rows(keys, forging),
+        *_draft_rows(keys, _turned_names(forging)),
     ]
     return DataTable("FORGING WITH PRE-FORMED TEETH", rows)
 
@@ -207,7 +209,7 @@ def _budget(budget: Budget) -> DataTable:
     """The terms that the forge answers for; those of the set-up are the gear shop's."""
     names = ("roughness", "defect_depth", "eccentricity", "pitch", "warp", "helix")
     rows = [(name.replace("_", " ").capitalize(), TERMS[name][0], number(budget.terms[name])) for name in names]
-    return DataTable("GREATEST ERRORS OF THE FORGED TEETH", rows)
+    return DataTable("GREATEST ERRORS OF THE FORGED TEETH, mm", rows)
 
 
 def die_sheet(keys: BlankKeys, die: Block) -> Sheet:
@@ -222,7 +224,7 @@ def die_sheet(keys: BlankKeys, die: Block) -> Sheet:
         ("Reference diameter", "d", number(2 * hot.reference_radius)),
         ("Normal width of a space, at the floor", "en", number(scale * narrow.tooth.thickness)),
         _chord_row(narrow, scale, None),
-        *_draft_rows(keys, forging),
+        *_draft_rows(keys, "hub" if forging.turned.hub else ""),
     ]
     notes = [
         "The cavity is the blank at its hot size. Take its surfaces from the STEP file.",

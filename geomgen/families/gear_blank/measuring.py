@@ -40,10 +40,11 @@ def _stock_checks(forging: Forging, gear: Built, blank: Built, tolerance: float)
         forging.cut.tooth.module,
     )
     normals, reach = list(_normals(forging)), most + module / 20
+    far = 4 * (forging.teeth.wide.outline.tip_radius + forging.turned.end - forging.teeth.bottom)
     on_gear = np.array([finished.crossing(point, normal, 0, module / 20) for point, normal in normals])
     on_blank = np.array([forged.crossing(point, normal, nominal, reach) for point, normal in normals])
     for i in np.flatnonzero(np.isnan(on_blank)):  # no flank in reach: the gap is filled there, or the metal is missing
-        on_blank[i] = nominal + reach if forged.contains(normals[i][0]) else nominal - reach
+        on_blank[i] = nominal + reach if forged.starts_inside(*normals[i], far) else nominal - reach
     stocks = np.nan_to_num(on_blank - on_gear, nan=0.0)
     least, greatest = stocks.argmin(), stocks.argmax()
     message = f"stock between the two solids read back, along {len(normals)} normals of the finished involutes"

@@ -32,7 +32,9 @@ class BlankResults:
     blank_root_diameter: Annotated[float, Figure("mm", "At the narrow face")]
     blank_face_width: Annotated[float, Figure("mm", "Of the forged teeth")]
     blank_bore: Annotated[float | None, Figure("mm", "At the wide face; absent if the blank is forged solid")]
-    least_gap_radius: Annotated[float, Figure("mm", "Smallest hollow radius in a tooth space, normal to the tooth")]
+    least_gap_radius: Annotated[
+        float, Figure("mm", "Smallest hollow radius in a tooth space, or half its neck if that is less")
+    ]
     gear_mass: Annotated[float, Figure("kg", "Finished", main=True)]
     blank_mass: Annotated[float, Figure("kg", "With no flash, web or scale", main=True)]
     plain_blank_mass: Annotated[float, Figure("kg", "The same blank with no tooth spaces")]

@@ -1,6 +1,7 @@
 """The checks on a pair, beyond those on each gear."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from math import cos
 
 from geomgen.families.involute_gear.geometry import Gears, Pair
@@ -53,7 +54,8 @@ def mesh_checks(pair: Pair, tolerance: float) -> Iterator[Check]:
     contact = mesh.approach(mesh.driver, driving, other)
     message = "Gap or overlap between the driving involutes when the exact outlines roll at the constant ratio."
     yield contact.check("conjugate_contact", abs(contact.gap), "<=", tolerance, message, resolution)
-    idle = mesh.approach(mesh.driver, mapped(driving, MIRROR), other)
-    play = idle.gap / cos(pair.gear.tooth.transverse_pressure_angle)
-    message = "Least gap between the idle involutes as they roll, as play on the reference circle."
+    # Turned back through the whole backlash, the mate must just touch the idle flanks.
+    idle = replace(mesh, backlash=-mesh.backlash).approach(mesh.driver, mapped(driving, MIRROR), other)
+    play = mesh.backlash + (contact.gap + idle.gap) / cos(pair.gear.tooth.transverse_pressure_angle)
+    message = "Play on the reference circle between the contact of the driving involutes and that of the idle ones."
     yield idle.check("backlash", play, "==", mesh.backlash, message, tolerance)

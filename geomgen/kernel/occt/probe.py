@@ -1,13 +1,11 @@
-"""Lines and points held against a solid, as a measuring machine would."""
+"""Lines held against a solid, as a measuring machine would."""
 
-from functools import cached_property
 from math import nan
 from typing import Any
 
-from OCP.BRepClass3d import BRepClass3d_SolidClassifier
 from OCP.gp import gp_Dir, gp_Lin, gp_Pnt
 from OCP.IntCurvesFace import IntCurvesFace_ShapeIntersector
-from OCP.TopAbs import TopAbs_OUT
+from OCP.IntCurveSurface import IntCurveSurface_Out
 
 from geomgen._arrays import Array
 
@@ -18,26 +16,25 @@ class Probe:
     """A solid, prepared once for any number of measurements."""
 
     def __init__(self, shape: Any) -> None:
-        self._shape = shape
-
-    @cached_property
-    def _intersector(self) -> Any:
-        intersector = IntCurvesFace_ShapeIntersector()
-        intersector.Load(self._shape, _PRECISION)
-        return intersector
-
-    @cached_property
-    def _classifier(self) -> Any:
-        return BRepClass3d_SolidClassifier(self._shape)
+        self._intersector = IntCurvesFace_ShapeIntersector()
+        self._intersector.Load(shape, _PRECISION)
 
     def crossing(self, start: Array, direction: Array, near: float, reach: float) -> float:
         """How far from `start` a line crosses the surface: the nearest to `near`, or NaN if none is in reach."""
-        found = self._intersector
-        found.Perform(gp_Lin(gp_Pnt(*start), gp_Dir(*direction)), near - reach, near + reach)
-        crossings = [found.WParameter(i) for i in range(1, found.NbPnt() + 1)]
+        crossings = self._crossings(start, direction, near - reach, near + reach)
         return min(crossings, key=lambda distance: abs(distance - near), default=nan)
 
-    def contains(self, point: Array) -> bool:
-        """Whether a point lies in the solid or on it."""
-        self._classifier.Perform(gp_Pnt(*point), _PRECISION)
-        return bool(self._classifier.State() != TopAbs_OUT)
+    def starts_inside(self, start: Array, direction: Array, reach: float) -> bool | None:
+        """Whether a ray first crosses the surface outward; None if it does not cross it within reach.
+
+        Aim it squarely at a near face. The kernel's own classifier picks its own ray, and has been seen to call a
+        point that is 5 µm inside a gear's fillet outside.
+        """
+        crossings = self._crossings(start, direction, 0, reach)
+        return crossings[min(crossings)] if crossings else None
+
+    def _crossings(self, start: Array, direction: Array, first: float, last: float) -> dict[float, bool]:
+        """For each distance at which a line crosses the surface, whether it leaves the solid there."""
+        found = self._intersector
+        found.Perform(gp_Lin(gp_Pnt(*start), gp_Dir(*direction)), first, last)
+        return {found.WParameter(i): found.Transition(i) == IntCurveSurface_Out for i in range(1, found.NbPnt() + 1)}

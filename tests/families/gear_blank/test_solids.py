@@ -131,6 +131,13 @@ def test_the_checks_on_the_solids_see_a_wrong_blank():
     assert checks["gear_inside_blank"].measured == pytest.approx(-0.003, abs=2e-4)
 
 
+def test_a_point_just_under_the_run_out_counts_as_inside():
+    design = GearBlank(gear=SPUR, allowance=0.89, draft=0, gap_form="flank")
+    assert statuses(built_checks(design, design._solution, built(design)), "pass") == {
+        "gear_span", "gear_inside_blank", "flank_stock", "flank_stock_excess"
+    }  # fmt: skip
+
+
 def test_an_offset_that_would_fold_the_fillet_gets_a_radius_and_more_stock():
     gear = {"module": 2, "teeth": 24, "face_width": 6, "shift": 0.6, "rack": {"tip_radius": 0.1}}
     design = GearBlank(gear=gear, allowance=0.89, draft=0, fillet_radius=0.4)

@@ -73,6 +73,12 @@ def test_the_exact_checks_see_a_wrong_centre_distance(push, failed):
     assert statuses(mesh_checks(wrong, 0.001), "fail") == failed
 
 
+def test_a_backlash_wider_than_the_tip_is_still_measured():
+    thin = pair(15, {"teeth": 20}, shift=0.55, backlash=0.45)
+    assert thin.results.tip_thickness < 0.45
+    assert statuses(mesh_checks(thin._solution.pair, 0.001), "fail") == set()
+
+
 @pytest.mark.parametrize(("push", "failed"), [(-0.2, "teeth_no_overlap"), (0.2, "teeth_contact")])
 def test_the_mesh_checks_see_a_mate_out_of_place(push, failed):
     model = with_instance_moved(pair(18, {"teeth": 18}), "mate", translation(x=push))
