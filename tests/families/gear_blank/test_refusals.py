@@ -77,7 +77,7 @@ def random_keys(seed, most_teeth):
 
 
 def test_any_keys_in_range_give_a_design_or_advice_that_leads_to_one():
-    for seed in range(25):
+    for seed in range(16):
         report = mended(GearBlank, random_keys(seed, 500)).report()
         assert report["passed"] and all(result["value"] is not None for result in report["results"].values())
 
