@@ -14,7 +14,7 @@ from geomgen.kernel.transforms import dot, length, moved
 
 _SEEDS = 400  # starting points on a patch, for the search for the nearest point
 _MOST_SEEDS = 200_000  # on all placements of one patch
-_MOST_RETRIED = 300  # of the farthest points, for which many more patches are tried
+_RETRIED, _RETRIES = 100, 30  # of the farthest points at a time, and how many times at most
 
 
 class ExactSurface:
@@ -38,10 +38,13 @@ class ExactSurface:
             rows = np.flatnonzero(best > near_enough)
             tried = self._to_patches(points, best, rows, neighbours, tried)
         self._to_regions(points, best, near_enough, beside=True)
-        # Seeds crowd where a patch narrows to a point. They hide its neighbours, and are poor places to start from.
-        rows = np.argsort(-best, kind="stable")[:_MOST_RETRIED]
-        if self._patches and len(rows := rows[best[rows] > 2 * near_enough]):
-            self._to_patches(points, best, rows, 1000, tried[:0], from_middle=True)
+        # The seeds of narrow patches can hide a wide one, so the farthest points are tried against every patch.
+        doubtful = np.argsort(-best, kind="stable")[: _RETRIES * _RETRIED]
+        surest = 2 * near_enough
+        for rows in np.split(doubtful, range(_RETRIED, len(doubtful), _RETRIED)):
+            if len(rows := rows[best[rows] > surest]):
+                self._to_every_patch(points, best, rows)
+                surest = max(surest, best[rows].max())
         return best
 
     def farthest(self, points: Array, near_enough: float) -> tuple[float, Array]:
@@ -54,9 +57,7 @@ class ExactSurface:
         for region in self._regions:
             region.lower(points, best, np.flatnonzero(best > near_enough), beside=beside)
 
-    def _to_patches(
-        self, points: Array, best: Array, rows: Indices, neighbours: int, tried: Indices, *, from_middle: bool = False
-    ) -> Indices:
+    def _to_patches(self, points: Array, best: Array, rows: Indices, neighbours: int, tried: Indices) -> Indices:
         """Lower `best` by a search on each placed patch that owns one of a point's nearest seeds."""
         tree, owner, placement, parameters = self._seeds
         seeds = tree.query(points[rows], k=[*range(1, min(neighbours, tree.n) + 1)])[1]
@@ -67,13 +68,37 @@ class ExactSurface:
         first = first[~np.isin(searches, tried)]
         rows, seeds = rows[first], seeds[first]
         for number in np.unique(owner[seeds]):
-            patch, placements = self._patches[number]
             mine = owner[seeds] == number
-            frames = placements[placement[seeds[mine]]]
-            targets = np.einsum("ni,nij->nj", points[rows[mine]] - frames[:, :3, 3], frames[:, :3, :3])
-            starts = np.full((len(targets), 2), 0.5) if from_middle else parameters[seeds[mine]]
-            np.minimum.at(best, rows[mine], _nearest(patch, targets, *starts.T))
+            self._search(number, points, best, rows[mine], placement[seeds[mine]], parameters[seeds[mine]])
         return np.union1d(tried, searches)
+
+    def _to_every_patch(self, points: Array, best: Array, rows: Indices) -> None:
+        """Lower `best` by a search on each patch that may be nearer, from its own nearest seeds and from its middle."""
+        _, _, placement, parameters = self._seeds
+        for number, (tree, own, spacing) in enumerate(self._own_seeds):
+            distances, seeds = tree.query(points[rows], k=[1, 2, 3, 4])
+            near = distances < best[rows, None] + spacing
+            if near.any():
+                found, seeds = np.tile(rows[np.nonzero(near)[0]], 2), own[seeds[near]]
+                starts = np.concatenate([parameters[seeds], np.full((len(seeds), 2), 0.5)])
+                self._search(number, points, best, found, np.tile(placement[seeds], 2), starts)
+
+    def _search(self, number: int, points: Array, best: Array, rows: Indices, placed: Indices, starts: Array) -> None:
+        patch, placements = self._patches[number]
+        frames = placements[placed]
+        targets = np.einsum("ni,nij->nj", points[rows] - frames[:, :3, 3], frames[:, :3, :3])
+        np.minimum.at(best, rows, _nearest(patch, targets, *starts.T))
+
+    @cached_property
+    def _own_seeds(self) -> list[tuple[cKDTree, Indices, float]]:
+        """For each patch a tree of its seeds, their numbers, and how far a point of it can be from all of them."""
+        tree, owner, _, _ = self._seeds
+        t, found = np.linspace(0, 1, 25), []
+        for number, (patch, placements) in enumerate(self._patches):
+            own = np.flatnonzero(owner == number)
+            seeds = cKDTree(tree.data[own], balanced_tree=False)
+            found.append((seeds, own, 2 * float(seeds.query(moved(placements[0], patch.grid(t, t)))[0].max())))
+        return found
 
     @cached_property
     def _seeds(self) -> tuple[cKDTree, Indices, Indices, Array]:

@@ -54,7 +54,7 @@ def balls_on_tracks(drive: Drive, tolerance: float) -> Iterator[Check]:
 
 def measured_contact_angle(shape: object, groove: Groove, half: int) -> float:
     """In degrees, from the circle that fits a normal section of the solid's groove in the middle of a half period."""
-    from geomgen.kernel.occt.probe import probed
+    from geomgen.kernel.occt.probe import Probe
 
     track, section = groove.track, groove.section
     angles = 0.98 * groove.edge * np.linspace(-1, 1, 15)
@@ -62,7 +62,8 @@ def measured_contact_angle(shape: object, groove: Groove, half: int) -> float:
     angles = angles[np.abs(track.beside(0 * angles, groove.polar(angles)[1])[1]) < 0.49 * track.half_period]
     frame = track.at(np.array(half * pi))
     origin, rays = groove.path_radius * frame.out, groove.normals(np.full(len(angles), half * pi), angles)
-    reach = probed(shape, origin, rays, 1.5 * groove.cutter_radius)
+    probe = Probe(shape)
+    reach = np.array([probe.crossing(origin, ray, groove.cutter_radius, groove.cutter_radius / 2) for ray in rays])
     if len(reach) < 3 or not np.isfinite(reach).all():
         return inf
     points = reach[:, None] * rays @ np.array([frame.out, frame.across]).T

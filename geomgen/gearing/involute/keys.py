@@ -1,28 +1,14 @@
 """The keys of one involute gear."""
 
-from dataclasses import dataclass
 from typing import Annotated, Literal
 
 from geomgen.gearing.seat import Hub, Keyway
 from geomgen.gearing.tolerances import Grade
-from geomgen.specs.keys import Choice, Count, Key, Number, Section, Table
+from geomgen.specs.keys import Choice, Count, Flag, Number, Section, Table
 from geomgen.specs.units import ANGLE, LENGTH, NUMBER
 
 LEAST_SHIFT, GREATEST_SHIFT = -1.5, 2
 USUAL_TIP_RADIUS = 0.38  # modules
-
-
-@dataclass(frozen=True)
-class Flag(Key):
-    """Yes or no."""
-
-    def allowed(self) -> str:
-        return "true or false"
-
-    def parse(self, value: object) -> object:
-        if not isinstance(value, bool):
-            raise ValueError("it must be true or false.")
-        return value
 
 
 class BasicRack(Table):
