@@ -59,7 +59,7 @@ def wheel_sheet(analysis: Analysis, wheel: Wheel, piece: Piece | None) -> Sheet:
     ]
     notes = [
         _REFERENCE,
-        "The origin is the sphere's centre. +X is up, and the end view looks from +Z.",
+        "The origin is the sphere's centre. +X is up, +Z is to the left in A–A, and the end view looks from +Z.",
         f"Mill along {wheel.name}.track-*.apt. Finish with a freshly ground and measured cutter, "
         "in the same clamping as the sphere.",
     ]

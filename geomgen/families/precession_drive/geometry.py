@@ -102,7 +102,7 @@ def _with_counts(keys: DriveKeys, section: Section, counts: Sequence[Counts]) ->
 def _with_section(keys: DriveKeys, section: Section, motion: Motion) -> Drive:
     stages = motion.stages
     for stage in stages:
-        layout.refuse_loops(section, stage)
+        layout.refuse_faulty_tracks(keys, section, stage)
     rotor, cages = sizing.rotor_of(keys, section, stages), sizing.cages_of(keys, section, stages)
     rings = [sizing.ring_of(keys, section, stages, cage) for cage in cages]
     pairs: dict[str, Sequence[Wheel | Cage]] = {"rings": rings, "cages": cages}

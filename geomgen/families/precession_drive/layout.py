@@ -16,6 +16,7 @@ from geomgen.model.refusal import Refusal, Remedy, rounded
 
 THINNEST = 0.02  # of the ball; a web, land or wall that is thinner is taken as gone
 _LARGEST_BALL = 0.3  # of the base sphere
+_FINEST_AT_RIDGE = 6e-6  # tolerance, as a share of the ball
 _USUAL_SLOPE = 0.6  # the default nutation gives no steeper a track than about this tangent
 
 
@@ -205,7 +206,7 @@ def gentler_nutations(nutation: float) -> Iterator[Remedy]:
     return scaled("nutation_angle", degrees(nutation), [0.8**i for i in range(1, 25)])
 
 
-def refuse_loops(section: Section, stage: Stage) -> None:
+def refuse_faulty_tracks(keys: DriveKeys, section: Section, stage: Stage) -> None:
     for side, wheel in ((ROTOR, "rotor"), (RING, "ring")):
         groove = Groove(stage.track(side), section, side)
         if groove.track.loops or groove.doubles_back:
@@ -215,3 +216,6 @@ def refuse_loops(section: Section, stage: Stage) -> None:
                 f"the track of stage {stage.number} on the {wheel} {fault}."
             )
             raise Refusal("nutation_angle", reason, gentler_nutations(stage.nutation))
+        if groove.crest_radius < groove.ridge_radius and keys.tolerance < _FINEST_AT_RIDGE * section.ball:
+            reason = f"the {wheel}'s crests are undercut to a ridge, and a face cannot be fitted so finely at its end."
+            raise Refusal("tolerance", reason, scaled("tolerance", section.ball, [2 * _FINEST_AT_RIDGE], 1))

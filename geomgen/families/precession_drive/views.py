@@ -112,7 +112,7 @@ def wheel_end(wheel: Wheel, own: Piece | None) -> View:
             Callout(_polar((holes.circle_diameter + holes.diameter) / 2, azimuth), _holes_text(wheel, own)),
         )
     if own:
-        start, end = own.span
+        start, end = own.span if own.span[1] - own.span[0] < pi + 1e-9 else own.span[::-1]  # or else the gap
         view.annotate(Angle((0, 0), start + pi / 2, end + pi / 2))
     return view
 
@@ -120,7 +120,7 @@ def wheel_end(wheel: Wheel, own: Piece | None) -> View:
 def _holes_text(wheel: Wheel, own: Piece | None) -> str:
     assert wheel.holes
     count = sum(1 for azimuth in wheel.holes.azimuths if not own or own.holds(azimuth))
-    return f"{count}× Ø{number(wheel.holes.diameter)}"
+    return f"{count}× Ø{number(wheel.holes.diameter)}, every {angle_text(2 * pi / wheel.holes.count)}"
 
 
 def _rotor_outline(wheel: Wheel) -> Contour:

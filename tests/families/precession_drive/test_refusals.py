@@ -22,6 +22,7 @@ from tests.support.specs import mended, refusal
         ({"stages": [stage(20, 22, 35)], "nutation_angle": 9}, "nutation_angle", "loops back on itself"),
         ({"contact_angle": 11.5}, "contact_angle", "11.593°"),
         ({"contact_angle": "auto", "load": {"torque": 5000}}, "contact_angle", "no angle"),
+        ({"stages": [stage(22, 20)], "tolerance": 0.00001}, "tolerance", "ridge"),
         ({"stages": None}, "stages", "target_ratio"),
         ({"target_ratio": 0}, "target_ratio", "at least 1"),
         ({"stages": [stage(12, 10), stage(13, 11)], "held": "rotor"}, "held", "ring 1 is held"),
