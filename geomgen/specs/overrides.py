@@ -61,7 +61,7 @@ def _assigned(values: Mapping[str, Any], path: Sequence[str | int], value: objec
         if value is None and first not in values:
             return dict(values)
         if isinstance(rest[0], int):
-            value = _assigned_in_array(values.get(first, ()), first, rest[0], rest[1:], value, key)
+            value = _assigned_in_array(values.get(first) or (), first, rest[0], rest[1:], value, key)
         else:
             value = _assigned(_as_table(values.get(first, {}), first, key), rest, value, key)
     return {name: item for name, item in {**values, first: value}.items() if item is not None}
