@@ -116,7 +116,9 @@ class Design(Table):
     def _explained(self, refusal: Refusal) -> Problem:
         """The refusal with a remedy that works; failing that, one that leaves only a fault in another key."""
         fix: Remedy = {}
+        suspect = ""
         for remedy in islice(refusal.remedies, _MOST_REMEDIES):
+            suspect = suspect or next(iter(remedy), "")
             try:
                 type(self).__new__(type(self))._accept(overridden(type(self), given_values(self), remedy))
             except Refusal as other:
@@ -126,7 +128,7 @@ class Design(Table):
             else:
                 fix = remedy
                 break
-        key = refusal.key or next(iter(fix), "")
+        key = refusal.key or next(iter(fix), suspect)
         return Problem(key, refusal.reason, value_at(self, key), fix)
 
 

@@ -87,6 +87,6 @@ def unsound(checks):
     return [check for check in checks if check.status in ("fail", "warn") and check.name not in advice]
 
 
-@pytest.mark.parametrize("seed", range(100, 103))
-def test_any_design_builds_true_files_and_legible_sheets(seed):
-    assert unsound(mended(GearBlank, random_keys(seed, 12)).build().check()) == []
+@pytest.mark.parametrize(("seed", "most_teeth"), [(100, 12), (101, 12), (2008, 20)])  # the last has very narrow faces
+def test_any_design_builds_true_files_and_legible_sheets(seed, most_teeth):
+    assert unsound(mended(GearBlank, random_keys(seed, most_teeth)).build().check()) == []
