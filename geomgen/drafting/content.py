@@ -34,6 +34,7 @@ class Radius:
     end: float
     limits: Limits | None = None
     diameter: bool = False
+    sphere: bool = False
 
 
 @dataclass(frozen=True)

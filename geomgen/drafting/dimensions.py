@@ -103,7 +103,9 @@ def _leader(tip: complex, direction: complex, reach: float, label: Label) -> tup
 def _radii(radius: Radius, scale: float, decimals: int) -> Iterator[Option]:
     center, size = on_paper(radius.center, scale), radius.radius * scale
     value = radius.radius * (2 if radius.diameter else 1)
-    text, label = _lettered(number(value, decimals), radius.limits, "Ø" if radius.diameter else "R")
+    text, label = _lettered(
+        number(value, decimals), radius.limits, "S" * radius.sphere + ("Ø" if radius.diameter else "R")
+    )
     places = [
         (reach + 8 * abs(share - 0.5) + (way < 0), reach, share, way)
         for reach in range(7, 200, 3)

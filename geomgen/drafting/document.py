@@ -4,6 +4,7 @@ The main views are at full size in model space, so they measure true in any prog
 scaled around them. Dimensions in a detail have a style whose length factor undoes the detail's enlargement.
 """
 
+import re
 from cmath import phase
 from math import degrees
 from typing import Any
@@ -134,7 +135,9 @@ class _Pen:
         for part in [*label.pieces(), *(part for part in dimension.parts if part is not label)]:
             self.draw(picture, part)
         # A CAD program puts R or Ø before a radial dimension by itself.
-        text = dimension.text.replace("Ø", "%%c") if dimension.kind == "linear" else dimension.text.lstrip("RØ")
+        text = (
+            dimension.text.replace("Ø", "%%c") if dimension.kind == "linear" else re.sub("[RØ]<>", "<>", dimension.text)
+        )
         entity = space.new_entity(
             "DIMENSION",
             {

@@ -1,7 +1,9 @@
 """Designs, spec files and command lines for tests."""
 
 import json
+import random
 from dataclasses import replace
+from math import exp, log
 
 import pytest
 from typer.testing import CliRunner
@@ -9,6 +11,12 @@ from typer.testing import CliRunner
 import geomgen
 from geomgen.cli.app import app
 from geomgen.specs.overrides import overridden
+
+
+class Chance(random.Random):
+    def between(self, least, most):
+        """A size, as likely to be near one end of a wide range as near the other."""
+        return exp(self.uniform(log(least), log(most)))
 
 
 def run(*words):

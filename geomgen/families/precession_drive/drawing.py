@@ -30,7 +30,9 @@ def _limited(size: float, limits: Limits) -> str:
 
 def _sphere(radius: float, low: float, high: float, limits: Limits) -> Radius:
     """A sphere's diameter, on its arc between two heights in the lower half of a section."""
-    return Radius((0, 0), radius, -pi / 2 - asin(high / radius), -pi / 2 - asin(low / radius), limits, diameter=True)
+    return Radius(
+        (0, 0), radius, -pi / 2 - asin(high / radius), -pi / 2 - asin(low / radius), limits, diameter=True, sphere=True
+    )
 
 
 def _widths(keys: DriveKeys, bottom: float, top: float, radius: float) -> list[Length]:
@@ -148,7 +150,7 @@ def ball_sheet(analysis: Analysis) -> Sheet:
     view.draw(Contour([arc(radius, 0, 2 * pi)]))
     view.center_line((-radius, 0), (radius, 0))
     view.center_line((0, -radius), (0, radius))
-    view.annotate(Radius((0, 0), radius, 0.1 * pi, 0.4 * pi, Limits(plus, -plus), diameter=True))
+    view.annotate(Radius((0, 0), radius, 0.1 * pi, 0.4 * pi, Limits(plus, -plus), diameter=True, sphere=True))
     rows = [("Quantity", str(sum(stage.balls for stage in analysis.drive.stages)))]
     return Sheet([view], tables=[DataTable("BALL", rows)], notes=["A sphere. Take all balls of a drive from one lot."])
 

@@ -1,5 +1,4 @@
-import random
-from math import exp, log, pi, sqrt
+from math import log, pi, sqrt
 
 import numpy as np
 import pytest
@@ -7,7 +6,7 @@ import pytest
 from geomgen import AcousticPanel
 from geomgen.families.acoustic_panel.keys import PUBLISHED
 from geomgen.specs.overrides import overridden
-from tests.support.specs import mended, refusal, statuses
+from tests.support.specs import Chance, mended, refusal, statuses
 
 PANEL = AcousticPanel(size=600)
 
@@ -89,11 +88,8 @@ def test_too_little_draft_fails_and_a_peak_beyond_plane_waves_warns():
 
 
 def random_keys(seed):
-    chance = random.Random(seed)
-
-    def between(least, most):
-        return exp(chance.uniform(log(least), log(most)))
-
+    chance = Chance(seed)
+    between = chance.between
     base = between(2, 200)
     acoustics = {
         "membrane_tension": chance.choice([0, between(1, 20_000)]),

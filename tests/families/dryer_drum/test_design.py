@@ -1,12 +1,11 @@
-import random
-from math import asin, atan2, exp, log, pi, radians, sqrt, tan
+from math import asin, atan2, pi, radians, sqrt, tan
 
 import numpy as np
 import pytest
 
 from geomgen import DryerDrum
 from geomgen.specs.overrides import overridden
-from tests.support.specs import mended, refusal, statuses
+from tests.support.specs import Chance, mended, refusal, statuses
 
 COTTON = {"diameter": 3200, "length": 10_000, "lifter_height": 500}
 BENT = {"lifter_shape": "bent", "lifter_height": None, "lifter_legs": [300, 180, 100], "lifter_angles": [45, 60]}
@@ -137,11 +136,8 @@ def test_each_condition_can_be_missed(keys, name, status):
 
 
 def random_keys(seed):
-    chance = random.Random(seed)
-
-    def between(least, most):
-        return exp(chance.uniform(log(least), log(most)))
-
+    chance = Chance(seed)
+    between = chance.between
     diameter, shape = between(200, 8000), chance.choice(["flat", "convex", "concave", "bent"])
     legs = chance.randint(2, 4)
     bent = {

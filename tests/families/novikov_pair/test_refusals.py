@@ -1,13 +1,10 @@
-import random
-from math import exp, log
-
 import pytest
 
 from geomgen import NovikovPair
 from geomgen.families.novikov_pair.keys import DoubleArcRack, ElementaryRack
 from geomgen.specs.overrides import overridden
 from tests.support.novikov import EXAMPLE
-from tests.support.specs import mended, refusal
+from tests.support.specs import Chance, mended, refusal
 
 
 def double_arc(**keys):
@@ -52,11 +49,8 @@ def test_keys_that_exclude_or_need_each_other():
 
 
 def random_keys(seed, most_teeth):
-    chance = random.Random(seed)
-
-    def between(least, most):
-        return exp(chance.uniform(log(least), log(most)))
-
+    chance = Chance(seed)
+    between = chance.between
     module, kind = between(0.2, 100), chance.choice([ElementaryRack, DoubleArcRack])
     keys = {
         "module": module,

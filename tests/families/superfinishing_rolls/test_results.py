@@ -1,7 +1,6 @@
 """Reference values, derived from the formulas by a separate program."""
 
-import random
-from math import cos, exp, log, pi, radians, sin, tan
+from math import cos, pi, radians, sin, tan
 
 import numpy as np
 import pytest
@@ -9,7 +8,7 @@ import pytest
 import geomgen
 from geomgen import SuperfinishingRolls
 from geomgen.specs.overrides import overridden
-from tests.support.specs import mended, refusal, statuses, write_spec
+from tests.support.specs import Chance, mended, refusal, statuses, write_spec
 
 EXAMPLE = {"workpiece_diameter": 16, "roll_diameter": 150, "length": 800, "skew_angle": 1.5, "contact_angle": 15}
 ROLLS = SuperfinishingRolls(**EXAMPLE, roll_speed=100, other_workpiece_diameters=[16, 30])
@@ -194,11 +193,8 @@ def test_each_condition_can_be_missed(keys, name, status):
 
 
 def random_keys(seed):
-    chance = random.Random(seed)
-
-    def between(least, most):
-        return exp(chance.uniform(log(least), log(most)))
-
+    chance = Chance(seed)
+    between = chance.between
     diameter = between(10, 1000)
     return {
         "roll_diameter": diameter,
