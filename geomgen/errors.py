@@ -16,12 +16,14 @@ class Problem:
     reason: str
     value: object = None
     fix: Mapping[str, object] = field(default_factory=dict)
+    fix_is_enough: bool = True
 
     def __str__(self) -> str:
         subject = self.key if self.value is None else f"{self.key} = {_shown(self.value)}"
         text = f"{subject}: {self.reason}" if subject else self.reason
         if self.fix:
-            text += f" It would work with {' and '.join(f'{k} = {_shown(v)}' for k, v in self.fix.items())}."
+            advice = "It would work with" if self.fix_is_enough else "Other faults remain; start with"
+            text += f" {advice} {' and '.join(f'{k} = {_shown(v)}' for k, v in self.fix.items())}."
         return text
 
 

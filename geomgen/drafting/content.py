@@ -1,11 +1,13 @@
 """What a family puts on a sheet. Coordinates are the part's own millimetres and angles are in radians."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
+import numpy as np
+
 from geomgen.kernel.arcs import Contour
-from geomgen.kernel.curves import Curve, Point
+from geomgen.kernel.curves import Curve, Point, mapped
 from geomgen.standards.iso286 import Limits
 
 Line = Literal["OUTLINE", "THIN", "CENTER", "HIDDEN", "PHANTOM"]
@@ -92,6 +94,34 @@ class View:
 
     def annotate(self, *annotations: Annotation) -> None:
         self.annotations.extend(annotations)
+
+    def upside_down(self) -> "View":
+        """The view mirrored in its x axis. Of the annotations it can mirror only lengths."""
+
+        def point(p: Point) -> Point:
+            return p[0], -p[1]
+
+        def chain(curves: Sequence[Curve]) -> list[Curve]:
+            return [mapped(curve, mirror) for curve in curves]
+
+        def contour(c: Contour) -> Contour:
+            return Contour(chain(c.chain), mirror @ c.placements @ mirror)
+
+        def length(a: Annotation) -> Length:
+            if not isinstance(a, Length):
+                raise TypeError(f"{type(a).__name__} cannot be mirrored")
+            side: Side = "below" if a.side == "above" else "above" if a.side == "below" else a.side
+            return replace(a, start=point(a.start), end=point(a.end), side=side)
+
+        mirror = np.diag([1.0, -1, 1, 1])
+        return replace(
+            self,
+            paths=[(contour(p) if isinstance(p, Contour) else chain(p), line) for p, line in self.paths],
+            hatches=[([contour(c) for c in contours], way) for contours, way in self.hatches],
+            center_lines=[(point(start), point(end)) for start, end in self.center_lines],
+            cutting_planes=[CuttingPlane(point(p.end), point(p.start), p.letter) for p in self.cutting_planes],
+            annotations=[length(annotation) for annotation in self.annotations],
+        )
 
 
 @dataclass(frozen=True)

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from geomgen.model.plan import Plan
 
 _MOST_REMEDIES = 120
+_MOST_FAULTS = 3  # that one piece of advice mends
 
 
 class Design(Table):
@@ -113,23 +114,27 @@ class Design(Table):
         """Values, by dotted key, of the keys whose defaults depend on other keys."""
         return {}
 
-    def _explained(self, refusal: Refusal) -> Problem:
-        """The refusal with a remedy that works; failing that, one that leaves only a fault in another key."""
+    def _explained(self, refusal: Refusal, depth: int = 0) -> Problem:
+        """The refusal with a remedy that works. One that leaves a fault in another key is joined with that fault's."""
         fix: Remedy = {}
-        suspect = ""
+        suspect, remaining = "", None
         for remedy in islice(refusal.remedies, _MOST_REMEDIES):
-            suspect = suspect or next(iter(remedy), "")
+            suspect, changed = suspect or next(iter(remedy), ""), type(self).__new__(type(self))
             try:
-                type(self).__new__(type(self))._accept(overridden(type(self), given_values(self), remedy))
+                changed._accept(overridden(type(self), given_values(self), remedy))
             except Refusal as other:
-                fix = fix or (remedy if other.key not in (refusal.key, *remedy) else {})
+                if not fix and other.key not in (refusal.key, *remedy):
+                    fix, remaining = remedy, (changed, other)
             except SpecError:
                 continue
             else:
-                fix = remedy
+                fix, remaining = remedy, None
                 break
-        key = refusal.key or next(iter(fix), suspect)
-        return Problem(key, refusal.reason, value_at(self, key), fix)
+        key, enough = refusal.key or next(iter(fix), suspect), remaining is None
+        if remaining and depth < _MOST_FAULTS - 1:
+            further = remaining[0]._explained(remaining[1], depth + 1)
+            fix, enough = {**fix, **further.fix}, bool(further.fix) and further.fix_is_enough
+        return Problem(key, refusal.reason, value_at(self, key), fix, enough)
 
 
 def _remade(kind: type[Design], values: Mapping[str, Any]) -> Design:

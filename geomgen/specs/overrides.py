@@ -58,7 +58,7 @@ def _interpreted(text: str, *, as_text: bool) -> object:
 def _assigned(values: Mapping[str, Any], path: Sequence[str | int], value: object, key: str) -> dict[str, Any]:
     first, rest = str(path[0]), path[1:]
     if rest:
-        if value is None and first not in values:
+        if value is None and values.get(first, False) is False:
             return dict(values)
         if isinstance(rest[0], int):
             value = _assigned_in_array(values.get(first) or (), first, rest[0], rest[1:], value, key)

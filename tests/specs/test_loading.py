@@ -100,3 +100,16 @@ def test_the_reports_parameters_make_the_same_design_again():
     assert (pair.parameters["helix_angle"], pair.parameters["wheel_bore"]) == (22.65, 50.8)
     assert pair.parameters["backlash"] == 0.12
     assert NovikovPair(**pair.parameters).report() == pair.report()
+
+
+def test_advice_covers_a_second_fault_behind_the_first():
+    keys = EXAMPLE | {"pinion_bore": 60, "wheel_bore": 200}
+    problem = refusal(NovikovPair, keys)
+    assert (set(problem.fix), problem.fix_is_enough) == ({"pinion_bore", "wheel_bore"}, True)
+    assert NovikovPair(**keys | problem.fix).check().passed
+
+
+def test_removing_a_key_of_a_table_that_is_switched_off_leaves_it_off():
+    assert (
+        NovikovPair(**EXAMPLE, wheel_bore=50, wheel_keyway=False, **{"wheel_keyway.width": None}).wheel_keyway is None
+    )

@@ -20,13 +20,17 @@ if TYPE_CHECKING:
 LEAST_DRAFT = 1.0  # degrees; our own
 
 
-def formula_checks(keys: PanelKeys, results: PanelResults) -> Iterator[Check]:
+def formula_checks(keys: PanelKeys, layout: Layout, results: PanelResults) -> Iterator[Check]:
     for name, (least, most) in PUBLISHED.items():
         value = results.back_gap if name == "back_gap" else getattr(keys, name)
         low = value < (least + most) / 2
         way: Comparison = ">=" if low else "<="
         message = f"The published range is {least} to {most} mm."
         yield compare(f"{name}_range", value, way, least if low else most, "mm", message, otherwise="warn")
+    cell = layout.cell
+    room = (layout.opening - layout.span - max(cell.foot, cell.pitch) - 2 * keys.frame_clearance) // cell.pitch
+    blank = "Rows of cells for which a section has room left; without cells, the size is filled."
+    yield compare("sections_filled", room.max(initial=0), "<=", 0, "", blank, otherwise="warn")
     draft = "The pyramids' walls need this draft for the skin to leave the mould."
     yield compare("wall_draft", results.wall_angle, ">=", LEAST_DRAFT, "deg", draft)
     if results.peak_frequency is None:

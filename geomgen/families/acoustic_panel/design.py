@@ -23,7 +23,7 @@ class AcousticPanel(PanelKeys):
         return panel_results(self._solution)
 
     def _formula_checks(self) -> Iterable[Check]:
-        return formula_checks(self, self.results)
+        return formula_checks(self, self._solution.layout, self.results)
 
     def _derived_defaults(self) -> Mapping[str, object]:
         panel: Panel = self._solution

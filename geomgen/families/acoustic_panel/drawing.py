@@ -1,7 +1,7 @@
 """The sheets of the layers, the mould and the assembly, and the absorption plot."""
 
 from collections.abc import Sequence
-from math import degrees, pi
+from math import degrees, dist, pi
 
 import numpy as np
 
@@ -59,7 +59,8 @@ def _openings(view: View, layout: Layout, *, hidden: bool) -> None:
 
 
 def _cut(view: View, corners: Sequence[Corner], *, other_way: bool = False, hatched: bool = True) -> None:
-    contour = Contour(polygon([c for c, before in zip(corners, [corners[-1], *corners], strict=False) if c != before]))
+    distinct = [c for c, before in zip(corners, [corners[-1], *corners], strict=False) if dist(c, before) > 1e-6]
+    contour = Contour(polygon(distinct))
     view.draw(contour)
     if hatched:
         view.hatch(contour, other_way=other_way)
@@ -188,6 +189,8 @@ def mould_sheet(section: Layout, mould: Mould, *, core: bool) -> Sheet:
     else:
         back, form = -mould.plate, [*_edge(section), *(c for axis in axes[:-1] for c in _back(section, axis))]
         plan.draw(Contour(rectangle(section.size)))
+        if not cell.stands_alone:  # the outer pockets reach beyond their pitch
+            plan.draw(Contour(rectangle(section.span + cell.foot, section.size / 2)))
         view.annotate(
             Length((left, cell.height), (0, cell.height), "above"),
             Length((0, cell.height), (axes[0], 0), "above"),
@@ -204,7 +207,7 @@ def mould_sheet(section: Layout, mould: Mould, *, core: bool) -> Sheet:
         f"Sizes include {number(mould.shrinkage)} % for shrinkage.",
         "Four guide holes go through. Vents, heating and filling are left to the toolmaker.",
     ]
-    return Sheet([plan], [view], [_cell_table(section)], notes, decimals=2)
+    return Sheet([plan], [view.upside_down() if core else view], [_cell_table(section)], notes, decimals=2)
 
 
 def assembly_sheet(keys: PanelKeys, panel: Panel, results: PanelResults) -> Sheet:

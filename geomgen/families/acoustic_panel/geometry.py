@@ -79,7 +79,10 @@ def _layout(keys: PanelKeys, cell: Cell) -> Layout:
     if layout.count > MOST_CELLS:
         cells = [max(floor(count * (0.9 * MOST_CELLS / layout.count) ** 0.5), 1) for count in layout.cells]
         reason = f"the skin would have {layout.count:,} cells, and the limit is {MOST_CELLS:,}."
-        raise Refusal("cells" if keys.cells else "size", reason, [{"cells": cells}])
+        smaller = [rounded(side * (0.8 * MOST_CELLS / layout.count) ** 0.5, 2) for side in layout.size]
+        raise Refusal(
+            "cells" if keys.cells else "size", reason, [{"cells": cells} if keys.cells else {"size": smaller}]
+        )
     return layout
 
 

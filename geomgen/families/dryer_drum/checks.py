@@ -11,7 +11,7 @@ from geomgen.families.dryer_drum.lifter import bend_radius
 from geomgen.families.dryer_drum.results import HEAT_FACTORS, LOAD_FACTORS, DrumResults
 from geomgen.kernel.curves import flattened, in_space
 from geomgen.kernel.transforms import length, moved
-from geomgen.verify.checks import Check, compare, skipped
+from geomgen.verify.checks import Check, compare, holds, skipped
 
 LEAST_LIFTER_GAP = 20.0  # mm
 LEAST_CORE = 0.25  # diameters
@@ -39,6 +39,14 @@ def formula_checks(keys: DrumKeys, drum: Drum, results: DrumResults) -> Iterator
         yield compare(
             "speed", keys.speed, "<=", results.critical_speed, "rpm", "Above the critical speed nothing falls."
         )
+    unused = {
+        "lifter_height": keys.lifter_shape == "bent",
+        "lifter_radius": keys.lifter_shape in ("flat", "bent"),
+        "bend_radius": not keys.foot and keys.lifter_shape != "bent",
+    }
+    idle = ", ".join(key for key, is_unused in unused.items() if is_unused and getattr(keys, key))
+    fault = f"A {keys.lifter_shape} lifter takes no account of {idle}." if idle else None
+    yield holds("lifter_keys", fault, "Every key given for the lifter has an effect.", "warn")
     yield from _absent_estimates(keys)
 
 

@@ -28,7 +28,8 @@ class DryerDrum(DrumKeys):
 
     def _derived_defaults(self) -> Mapping[str, object]:
         switched_off = {key: False for key in ("rings", "stringers", "trunnions") if getattr(self, key) is None}
-        return {"lifter_rows": len(self._solution.rows.starts), "bend_radius": bend_radius(self), **switched_off}
+        bent = {"bend_radius": bend_radius(self)} if self.foot or self.lifter_shape == "bent" else {}
+        return {"lifter_rows": len(self._solution.rows.starts), **bent, **switched_off}
 
     def _plan(self) -> "Plan":
         from geomgen.families.dryer_drum.parts import drum_plan

@@ -1,6 +1,6 @@
 """The drum's sheets and plots."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from math import degrees, pi, radians
 from typing import Literal
 
@@ -160,6 +160,29 @@ def _side_view(keys: DrumKeys, drum: Drum) -> View:
     return view
 
 
+def _rear_view(keys: DrumKeys, spoke: Bar, trunnion: Turned) -> View:
+    view, outside = View("FROM THE REAR, WITHOUT THE FRAME", room=(85, 85)), keys.diameter / 2 + keys.shell_thickness
+    length, width, _ = spoke.size
+    for pose in spoke.poses:
+        view.draw(Contour(_box(0, -width / 2, length, width / 2).chain, pose[None]))
+    for radius in sorted({outside, *(radius for radius, _ in trunnion.corners if radius)}):
+        view.draw(Contour([arc(radius, 0, 2 * pi)]), "OUTLINE" if radius == outside else "PHANTOM")
+    view.center_line((-outside, 0), (outside, 0))
+    view.center_line((0, -outside), (0, outside))
+    view.annotate(Length((0, -outside), (outside - length, -width / 2), "below"))
+    return view
+
+
+def _frame_notes(keys: DrumKeys, drum: Drum) -> Iterator[str]:
+    seam = number(degrees(drum.plates[0].seam), 2)
+    yield f"Plate 1.1 starts {seam}° anticlockwise from the root of a lifter in the first row."
+    if (bar := drum.frame.members.get("stringer")) and keys.stringers:
+        first = float(np.arctan2(bar.poses[0][1, 3], bar.poses[0][0, 3]))
+        yield f"{keys.stringers.count} even stringers start {number(degrees(first), 2)}° anticlockwise from that root."
+    if keys.trunnions:
+        yield f"{keys.trunnions.spokes} even spokes lie on the shell's end; the trunnion's disc lies on them."
+
+
 def assembly_sheet(keys: DrumKeys, drum: Drum, results: DrumResults) -> Sheet:
     section, radius = View("A–A", room=(135, 135)), keys.diameter / 2
     for size in (radius, radius + keys.shell_thickness):
@@ -187,6 +210,7 @@ def assembly_sheet(keys: DrumKeys, drum: Drum, results: DrumResults) -> Sheet:
         "BILL OF MATERIALS", [("Part", "Count", "Size", "kg"), *bill, ("whole drum", "", "", number(results.mass, 1))]
     )
     notes = [
+        f"To dry: {keys.material.name}.",
         f"Seen as in A–A, from the rear, the drum turns {keys.direction}. The front is at the left.",
         f"{results.lifter_rows} rows of {keys.lifter_count} lifters, {number(keys.row_gap)} apart and from the ends.",
         *(
@@ -195,9 +219,12 @@ def assembly_sheet(keys: DrumKeys, drum: Drum, results: DrumResults) -> Sheet:
             else []
         ),
         f"The lifters take {len(drum.holes)} bolts, which are not listed." if keys.foot else "The lifters are welded.",
+        *_frame_notes(keys, drum),
         _UNRATED,
     ]
-    return Sheet([_side_view(keys, drum)], [section], [table], notes, decimals=1)
+    spoke, trunnion = (drum.frame.members.get(name) for name in ("spoke", "rear-trunnion"))
+    rear = [_rear_view(keys, spoke, trunnion)] if isinstance(spoke, Bar) and isinstance(trunnion, Turned) else []
+    return Sheet([_side_view(keys, drum)], [section, *rear], [table], notes, decimals=1)
 
 
 def holdup_plot(holdup: Holdup, name: str) -> Plot:

@@ -8,6 +8,7 @@ import numpy as np
 
 from geomgen._arrays import Array
 from geomgen.families.dryer_drum.keys import DrumKeys, Trunnions
+from geomgen.families.dryer_drum.plates import SEAM_ROOM
 from geomgen.kernel.transforms import around_z, rotation_z, translation
 from geomgen.model.refusal import Refusal, rounded
 
@@ -56,14 +57,16 @@ class Frame:
     hole_clearance: float | None
 
 
-def framed(keys: DrumKeys, holes: Array) -> Frame:
-    """Raises Refusal."""
+def framed(keys: DrumKeys, holes: Array, seams: Array) -> Frame:
+    """Up to three more rings are used if that keeps them off the `seams` between courses. Raises Refusal."""
     outside, members, clearances = keys.diameter / 2 + keys.shell_thickness, list[Turned | Bar](), []
     bays, bay = [0.0], keys.length
     if rings := keys.rings:
         thickness, height = rings.thickness or 2 * keys.shell_thickness, rings.height or _usual(keys, 1 / 30)
         count = max(ceil((keys.length - thickness) / rings.spacing - 1e-9), 1)
-        starts = np.linspace(0, keys.length - thickness, count + 1)
+        tries = [np.linspace(0, keys.length - thickness, count + 1 + more) for more in range(4)]
+        clear = (z for z in tries if (np.abs(z[:, None] + thickness / 2 - seams) > thickness / 2 + SEAM_ROOM).all())
+        starts = next(clear, tries[0])
         bays, bay = (starts[:-1] + thickness).tolist(), float(starts[1]) - thickness
         if bay < 1:
             raise Refusal(

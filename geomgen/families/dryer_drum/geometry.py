@@ -59,7 +59,9 @@ def solved(keys: DrumKeys) -> Drum:
     behind = rows.way * phase(lifter.hole)
     holes = np.array([((angle + behind) % (2 * pi), z + along) for angle, z in rows.places for along in rows.holes])
     holes = holes.reshape(-1, 2)
-    return Drum(lifter, rows, holes, shell_plates(keys, holes), framed(keys, holes))
+    roots = np.add.outer(rows.places[:, 0], [0, rows.way * phase(lifter.pieces[0].start)]).ravel()
+    plates = shell_plates(keys, holes, roots)
+    return Drum(lifter, rows, holes, plates, framed(keys, holes, np.unique([plate.bottom for plate in plates])[1:]))
 
 
 def _rows(keys: DrumKeys, lifter: Lifter) -> Rows:

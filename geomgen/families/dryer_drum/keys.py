@@ -48,7 +48,7 @@ class Trunnions(Table):
 class Load(Table):
     """No measured factor has a default."""
 
-    name: Annotated[str, Text("Of what is dried")] = "Load"
+    name: Annotated[str, Text("Of what is dried")] = "any load"
     flow: Annotated[Literal["free", "fibrous"], Choice("Fibres have no angle of repose", ("free", "fibrous"))] = "free"
     repose_angle: Annotated[float | None, Number("Of a free-flowing load, at rest", ANGLE, 5, 70)] = None
     bulk_density: Annotated[float | None, Number("Gives the mass on a lifter", DENSITY, 5, 10_000)] = None

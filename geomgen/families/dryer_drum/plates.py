@@ -10,6 +10,8 @@ from geomgen._arrays import Array
 from geomgen.families.dryer_drum.keys import DrumKeys
 from geomgen.model.refusal import Refusal
 
+SEAM_ROOM = 20.0  # mm that a weld seam keeps from a lifter or a ring, where it can
+
 _MOST_PLATES = 400
 _SPARE = 6  # more plates than the fewest are tried, each way, to clear the holes
 
@@ -35,8 +37,8 @@ class Plate:
         return np.column_stack([(self.seam - places[:, 0]) % (2 * pi) * self.radius, places[:, 1] - self.bottom])
 
 
-def shell_plates(keys: DrumKeys, holes: Array) -> list[Plate]:
-    """As few as can be. Raises Refusal."""
+def shell_plates(keys: DrumKeys, holes: Array, roots: Array) -> list[Plate]:
+    """As few as can be. If they can, the seams also keep clear of the angles `roots`. Raises Refusal."""
     radius, edge = (keys.diameter + keys.shell_thickness) / 2, 1.5 * keys.foot.hole_diameter if keys.foot else 0
     splits = sorted(
         ((ceil(2 * pi * radius / x - 1e-9) + i) * (courses := ceil(keys.length / y - 1e-9) + j), courses)
@@ -51,7 +53,11 @@ def shell_plates(keys: DrumKeys, holes: Array) -> list[Plate]:
         if (_off_seam(holes[:, 1], height) < edge).any():
             continue
         own = [holes[holes[:, 1] // height == course, 0] for course in range(courses)]
-        seams = [_seam(angles, 2 * pi / around, course, edge / radius) for course, angles in enumerate(own)]
+        seams = [
+            _seam(np.append(angles, roots), 2 * pi / around, course, max(edge, SEAM_ROOM) / radius)
+            or _seam(angles, 2 * pi / around, course, edge / radius)
+            for course, angles in enumerate(own)
+        ]
         if None not in seams:
             return [
                 Plate(

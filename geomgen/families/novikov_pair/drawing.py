@@ -67,7 +67,7 @@ def _gear_data(keys: PairKeys, pair: Pair, member: Member, mate: Member, toleran
         *views.helix_rows(gear),
         ("Reference diameter", "d", number(2 * gear.reference_radius)),
         ("Whole depth", "h", number(gear.tip_radius - gear.root_radius)),
-        ("Shift between the two passes", "y", number(member.shift * engaged.transverse_module)),
+        (f"Shift between passes, {_section_name(pair).lower()}", "y", number(member.shift * pair.rack.module)),
         *views.inspection_rows(member.balls, tolerances),
         (f"Teeth of the mating {mate.name}", "", str(mate.gear.teeth)),
         ("Centre distance", "aw", number(engaged.center_distance)),

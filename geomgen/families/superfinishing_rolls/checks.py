@@ -29,6 +29,14 @@ def formula_checks(keys: RollKeys, rolls: Rolls, results: RollResults) -> Iterat
     yield compare("contact_below_center", results.least_contact_angle, ">=", 0, "deg", below, otherwise="warn")
     left = "Error of radius that the minimax grinding set-up leaves. A smaller wheel leaves less."
     yield compare("grinding_residual", results.minimax_residual, "<=", keys.grinding.profile_tolerance, "mm", left)
+    if results.target_deviation is None:
+        yield skipped("target_profile", "It needs grinding.target.")
+    else:
+        off, limit = (
+            "How far the target lies from the profile that gives true contact.",
+            keys.grinding.profile_tolerance,
+        )
+        yield compare("target_profile", results.target_deviation, "<=", limit, "mm", off, otherwise="warn")
     yield _other_workpieces(keys, results)
 
 

@@ -103,8 +103,11 @@ def _refuse_a_strange_target(keys: RollKeys, machine: Machine) -> None:
     if np.abs(z).max() > 0.51 * keys.length:
         reason = f"its z runs from {z[0]:g} to {z[-1]:g}, but z is measured from mid-length: ±{keys.length / 2:g} mm."
         raise Refusal("grinding.target", reason)
-    if z[-1] - z[0] < 0.25 * keys.length:
-        raise Refusal("grinding.target", f"it covers only {z[-1] - z[0]:g} mm of the roll. Are its lengths in mm?")
+    if z[-1] - z[0] < 0.9 * keys.length:
+        reason = f"it covers only {z[-1] - z[0]:g} mm, and must cover nine tenths of the roll. Are its lengths in mm?"
+        raise Refusal("grinding.target", reason)
+    if diameters[-1] < diameters[0] - 0.05:
+        raise Refusal("grinding.target", "it shrinks towards +z, as roll-b does. Give roll-a's: change the sign of z.")
     exact = 2 * machine.profile.radius(z)
     if np.abs(diameters / exact - 1)[worst := np.abs(diameters / exact - 1).argmax()] > 0.25:
         reason = (

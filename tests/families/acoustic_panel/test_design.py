@@ -128,3 +128,7 @@ def test_any_panel_builds_true(seed):
     panel = mended(AcousticPanel, random_keys(seed))
     formulas = {check.name for check in panel.check()}
     assert [check for check in panel.build().check() if check.status != "pass" and check.name not in formulas] == []
+
+
+def test_sections_with_room_for_more_cells_warn():
+    assert statuses(PANEL.replace(cells=[7, 6]).check(), "warn") == {"sections_filled"}

@@ -125,8 +125,9 @@ def test_what_cannot_exist_is_refused_with_a_value_that_works(keys, key, cause):
         ({"lifter_rows": 1}, "lifter_fits_stock", "fail"),
         (BENT | {"bend_radius": 3}, "bend_radius", "fail"),
         ({"foot": {"width": 30, "holes": 2}, "rings": False}, "hole_to_bend", "fail"),
-        ({"foot": {"holes": 1}, "lifter_rows": 5}, "hole_to_frame", "fail"),
+        ({"foot": {"holes": 1}, "lifter_rows": 5, "stock_sheet": [12_000, 4000]}, "hole_to_frame", "fail"),
         ({"speed": 24}, "speed", "fail"),
+        (BENT | {"lifter_height": 500}, "lifter_keys", "warn"),
     ],
 )
 def test_each_condition_can_be_missed(keys, name, status):

@@ -115,7 +115,7 @@ def test_the_cotton_drum_is_instanced_and_its_meshes_are_small_and_true(tmp_path
     assert statuses(model.check(), "fail") | statuses(model.check(), "warn") == set()
     folder = model.export(tmp_path, "step,stl").folder
     assert (folder / "assembly.step").read_bytes().count(b"MANIFOLD_SOLID_BREP") == 8
-    assert len(model.placements()) == 1 + 24 + 11 + 60 + 6 + 3
+    assert len(model.placements()) == 1 + 24 + 12 + 66 + 6 + 3
     assert model.design.results.mass == pytest.approx(sum(part.mass for part, _ in model.placements().values()))
     assert (folder / "shell.stl").stat().st_size < 100_000
     mesh = trimesh.load_mesh(folder / "shell.stl")
@@ -130,3 +130,13 @@ def test_a_lifter_out_of_its_seat_fails():
         assert seating_check(drum, drum._solution, [translation(), translation(step)]).status == "fail"
     for move, failing in ((translation(2), {"lifter_shell_no_overlap"}), (rotation_z(pi / 6), {"lifters_clear"})):
         assert statuses(with_instance_moved(drum, "lifter-1", move).check(), "fail") == failing
+
+
+@pytest.mark.parametrize("template", ["dryer-drum", "dryer-sand"])
+def test_no_seam_lies_under_a_lifter_or_a_ring(template):
+    drum = geomgen.load(catalog.templates()[template])
+    placed, plates = drum.build().placements(), drum._solution.plates
+    rings = np.array([pose[2, 3] for part, pose in placed.values() if part.name == "ring"])
+    roots = np.array([complex(*pose[:2, 0]) for part, pose in placed.values() if part.name == "lifter"])
+    assert all(np.abs(rings - plate.bottom).min() > 20 for plate in plates if plate.course)
+    assert all(np.abs(roots - np.exp(1j * plate.seam)).min() * plate.radius > 19.9 for plate in plates)

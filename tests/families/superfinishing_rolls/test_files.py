@@ -38,7 +38,7 @@ def exact_radius(z):
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
     model = ROLLS.build()
-    assert {check.status for check in model.check()} == {"pass"}
+    assert {check.name for check in model.check() if check.status != "pass"} == {"target_profile"}  # which is skipped
     return model.export(tmp_path_factory.mktemp("rolls"), "step,dxf,csv,nc,plot").folder
 
 

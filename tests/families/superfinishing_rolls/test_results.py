@@ -143,6 +143,8 @@ def test_a_tabulated_target_gives_back_the_settings_that_made_it(tmp_path, form)
         ("z,diameter\n0,150\n", "needs 4"),
         ("z,diameter\n0,146\n200,148\n600,153\n800,156\n", "from mid-length"),
         ("z,diameter\n-400,73\n-200,74\n200,76\n400,78\n", "where this roll has"),
+        ("z,diameter\n-400,156.6\n-200,153\n200,147.6\n400,145.8\n", "as roll-b does"),
+        ("z,diameter\n-100,148.7\n-30,149.6\n30,150.4\n100,151.4\n", "nine tenths"),
         ("z,diameter\n-0.4,146\n-0.2,148\n0.2,153\n0.4,156\n", "in mm"),
     ],
 )
@@ -177,7 +179,11 @@ def test_what_cannot_work_is_refused_with_a_value_that_does(keys, key, cause):
         ({"contact_angle": 5.5, "skew_angle": 0.5}, "workpiece_held", "fail"),
         ({"contact_angle": 7}, "contact_below_center", "warn"),
         ({"grinding": {"profile_tolerance": 0.003}}, "grinding_residual", "fail"),
-        ({"grinding": {"target": [[-400, 150], [-200, 150.3], [0, 150.4], [400, 150]]}}, "grinding_residual", "fail"),
+        (
+            {"grinding": {"target": [[z, 2 * r + 0.03] for z, r in zip(Z, EXACT, strict=True)]}},
+            "target_profile",
+            "warn",
+        ),
         ({"other_workpiece_diameters": [4]}, "other_workpieces", "fail"),
         (
             {"other_workpiece_diameters": [60], "grinding": {"profile_tolerance": 0.0005, "wheel_diameter": 16}},
