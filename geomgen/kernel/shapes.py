@@ -30,6 +30,11 @@ def screwed(curve: Curve, height: float, twist: float = 0.0) -> Patch:
     return Patch(surface, carrier)
 
 
+def level(z: float, facing: int) -> Plane:
+    """The plane at a height, facing up for 1 and down for −1."""
+    return Plane(frame((0, 0, z), (0, 0, facing)))
+
+
 def end_caps(height: float) -> tuple[Plane, Plane]:
     """The planes z = 0 and z = `height`, facing away from each other."""
     return Plane(frame((0, 0, 0), (0, 0, -1))), Plane(translation(z=height))

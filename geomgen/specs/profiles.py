@@ -9,7 +9,7 @@ from pathlib import Path
 
 from geomgen.errors import SpecError
 from geomgen.specs.keys import Key, Schema
-from geomgen.specs.reading import _read_text
+from geomgen.specs.reading import read_text
 from geomgen.specs.units import LENGTH
 
 SPEC_FOLDER = ContextVar("SPEC_FOLDER", default=Path())
@@ -29,7 +29,7 @@ class Profile(Key):
     def parse(self, value: object) -> object:
         if isinstance(value, str):
             try:
-                rows = _from_csv(_read_text(SPEC_FOLDER.get() / value))
+                rows = _from_csv(read_text(SPEC_FOLDER.get() / value))
             except (SpecError, csv.Error) as error:
                 raise ValueError(str(error)) from None
         elif isinstance(value, list | tuple) and all(isinstance(r, list | tuple) and len(r) == 2 for r in value):

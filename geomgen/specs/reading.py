@@ -13,7 +13,7 @@ _LARGEST_FILE = 10_000_000
 def read_spec(path: Path) -> dict[str, Any]:
     """The keys of a TOML file."""
     try:
-        return tomllib.loads(_read_text(path))
+        return tomllib.loads(read_text(path))
     except ValueError as error:
         if isinstance(error, SpecError):
             raise
@@ -22,7 +22,7 @@ def read_spec(path: Path) -> dict[str, Any]:
         raise SpecError("the file is nested too deeply to be a spec.") from None
 
 
-def _read_text(path: Path) -> str:
+def read_text(path: Path) -> str:
     """A file's text: UTF-8, or UTF-16 where a byte-order mark says so."""
     if path.is_dir():
         raise SpecError("this is a folder, not a spec file.")

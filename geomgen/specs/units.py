@@ -75,7 +75,6 @@ STRESS = Quantity(
     {"MPa": 1, "N/mm²": 1, "Pa": 1e-6, "kPa": 1e-3, "GPa": 1000, "psi": 6.894757293168e-3, "ksi": 6.894757293168},
 )
 DENSITY = Quantity("a density", "kg/m³", {"kg/m³": 1, "g/cm³": 1000, "kg/dm³": 1000, "lb/in³": 27679.90471})
-FORCE = Quantity("a force", "N", {"N": 1, "kN": 1000, "kgf": 9.80665, "lbf": 4.4482216152605})
 SPEED = Quantity("a rotational speed", "rpm", {"rpm": 1, "1/min": 1, "rad/s": 30 / pi})
 FREQUENCY = Quantity("a frequency", "Hz", {"Hz": 1, "kHz": 1000})
 TENSION = Quantity("a tension", "N/m", {"N/m": 1, "N/mm": 1000})

@@ -13,13 +13,14 @@ from itertools import product
 import fcl
 import numpy as np
 import trimesh
-from manifold3d import Manifold, ManifoldError, Mesh64
+from manifold3d import ManifoldError
 from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import connected_components
 
 from geomgen._arrays import Array
 from geomgen.errors import BuildError
 from geomgen.kernel.transforms import length, local, moved, unit
+from geomgen.verify.rays import as_manifold
 
 _MOST_PROBES = 20_000  # points of an overlap's surface that are tried for depth
 _LEADS = 3  # deepest triangles that are then searched more finely
@@ -42,7 +43,7 @@ class IndexedMesh:
     def __init__(self, mesh: trimesh.Trimesh, tolerance: float) -> None:
         self.mesh, self.tolerance = mesh, tolerance
         try:
-            solid = Manifold(Mesh64(np.array(mesh.vertices, order="C"), np.array(mesh.faces, np.uint64, order="C")))
+            solid = as_manifold(mesh)
         except ManifoldError:
             raise BuildError("a clearance cannot be measured on a mesh that is open.") from None
         if solid.volume() <= 0:

@@ -7,9 +7,14 @@ from manifold3d import Manifold, Mesh64
 from geomgen._arrays import Array
 
 
+def as_manifold(mesh: trimesh.Trimesh) -> Manifold:
+    """Raises ManifoldError for a mesh that is open."""
+    return Manifold(Mesh64(np.array(mesh.vertices, order="C"), np.array(mesh.faces, np.uint64, order="C")))
+
+
 def crossings(mesh: trimesh.Trimesh, starts: Array, ends: Array) -> list[Array]:
     """For each of (n, 3) line segments, the rising distances from its start at which it crosses the surface."""
-    solid = Manifold(Mesh64(np.array(mesh.vertices, order="C"), np.array(mesh.faces, np.uint64, order="C")))
+    solid = as_manifold(mesh)
     return [
         np.array([np.linalg.norm(hit.position - start) for hit in solid.ray_cast(start, end)])
         for start, end in zip(starts, ends, strict=True)

@@ -14,10 +14,9 @@ from geomgen._arrays import Array, Indices
 from geomgen.families.acoustic_panel.keys import Mould
 from geomgen.families.acoustic_panel.layout import Layout
 from geomgen.kernel.body import Body, Flat, Sector
-from geomgen.kernel.carriers import Plane
 from geomgen.kernel.curves import Curve, arc, backwards, in_space, polygon
-from geomgen.kernel.shapes import end_caps, screwed
-from geomgen.kernel.transforms import around_z, frame, length, moved, translation
+from geomgen.kernel.shapes import end_caps, level, screwed
+from geomgen.kernel.transforms import around_z, length, moved, translation
 
 _MOST_HOLES = 150  # in one face
 _CORNERS = np.array([(0.5, -0.5), (0.5, 0.5), (-0.5, 0.5), (-0.5, -0.5)])
@@ -106,10 +105,6 @@ def _outer_wall(layout: Layout, across: float, along: float) -> Array:
     return points[length(points - np.roll(points, 1, axis=0)) > 1e-9]
 
 
-def _level(z: float, way: int) -> Plane:
-    return Plane(frame((0, 0, z), (0, 0, way)))
-
-
 def _walls(loop: Sequence[Curve], bottom: float, top: float, places: Array | None = None) -> Sector:
     placements = translation(z=bottom)[None] if places is None else shifts(places, bottom)
     return Sector([screwed(curve, top - bottom) for curve in loop], placements)
@@ -119,7 +114,7 @@ def skin(layout: Layout) -> Body:
     cell = layout.cell
     facets = [_sound_side(layout), *_back(layout, holed=True)]
     edge = _walls(rectangle(layout.size), cell.web, cell.height)
-    return Body([*(f.sector() for f in facets), edge], [_level(cell.height, 1), _level(cell.web, -1), _level(0, -1)])
+    return Body([*(f.sector() for f in facets), edge], [level(cell.height, 1), level(cell.web, -1), level(0, -1)])
 
 
 def grid(layout: Layout, depth: float) -> Body:
@@ -145,7 +140,7 @@ def mould_core(section: Layout, mould: Mould) -> Body:
     tips = _Facets([[_square(cell.hole, 0)[::-1]]], _centers(section))
     sectors = [_sound_side(section).sector(inside_out=True), tips.sector()]
     top = cell.height + mould.plate
-    return Body([*sectors, *_block(section, mould, cell.height, top)], [_level(cell.height, -1), _level(top, 1)])
+    return Body([*sectors, *_block(section, mould, cell.height, top)], [level(cell.height, -1), level(top, 1)])
 
 
 def mould_cavity(section: Layout, mould: Mould) -> Body:
@@ -153,5 +148,5 @@ def mould_cavity(section: Layout, mould: Mould) -> Body:
     cell = section.cell
     sectors = [facets.sector(inside_out=True) for facets in _back(section, holed=False)]
     sectors.append(_walls(backwards(rectangle(section.size)), cell.web, cell.height))
-    levels = [_level(cell.height, 1), _level(cell.web, 1), _level(0, 1), _level(-mould.plate, -1)]
+    levels = [level(cell.height, 1), level(cell.web, 1), level(0, 1), level(-mould.plate, -1)]
     return Body([*sectors, *_block(section, mould, -mould.plate, cell.height)], levels)

@@ -9,14 +9,9 @@ from geomgen._arrays import Array
 from geomgen.families.gear_blank.geometry import Forging
 from geomgen.families.gear_blank.keys import BlankKeys
 from geomgen.kernel.body import Body, Patch, Sector
-from geomgen.kernel.carriers import Plane
 from geomgen.kernel.curves import Curve, line, mapped
-from geomgen.kernel.shapes import revolved, turned
-from geomgen.kernel.transforms import around_z, frame, rotation_x, translation
-
-
-def _plane(z: float, facing: int) -> Plane:
-    return Plane(frame((0, 0, z), (0, 0, facing)))
+from geomgen.kernel.shapes import level, revolved, turned
+from geomgen.kernel.transforms import around_z, rotation_x, translation
 
 
 def blank_body(forging: Forging) -> Body:
@@ -26,7 +21,7 @@ def blank_body(forging: Forging) -> Body:
         Sector(teeth.walls(), around_z(forging.cut.gear.teeth)),
         Sector([revolved(curve) for curve in (*parts.hub, *parts.bore)]),
     ]
-    return Body(sectors, [_plane(teeth.bottom, -1), *(_plane(z, 1) for z in dict.fromkeys((teeth.top, parts.end)))])
+    return Body(sectors, [level(teeth.bottom, -1), *(level(z, 1) for z in dict.fromkeys((teeth.top, parts.end)))])
 
 
 def plain_body(forging: Forging) -> Body:
@@ -72,7 +67,7 @@ class Block:
             Sector([revolved(curve) for curve in (outside, *self.hub)]),
         ]
         levels = dict.fromkeys(map(self.level, (teeth.bottom, teeth.top, self.forging.turned.end)))
-        return Body(sectors, [_plane(0, -1), *(_plane(z, 1) for z in levels)])
+        return Body(sectors, [level(0, -1), *(level(z, 1) for z in levels)])
 
 
 def die_block(keys: BlankKeys, forging: Forging) -> Block:
