@@ -85,3 +85,6 @@ HEAT_TRANSFER = Quantity(
     "a heat transfer coefficient", "W/(m²·K)", {"W/(m²·K)": 1, "kJ/(m²·h·K)": 1 / 3.6, "kcal/(m²·h·K)": 1.163}
 )
 TEMPERATURE_DIFFERENCE = Quantity("a temperature difference", "K", {"K": 1, "°C": 1})
+MASS = Quantity("a mass", "kg", {"kg": 1, "g": 1e-3, "t": 1000, "lb": 0.45359237})
+FORCE = Quantity("a force", "N", {"N": 1, "kN": 1000, "kgf": 9.80665, "lbf": 4.4482216152605})
+VELOCITY = Quantity("a speed", "m/min", {"m/min": 1, "m/s": 60, "mm/s": 0.06, "ft/min": 0.3048})
