@@ -8,13 +8,19 @@ dependencies:
   - pip
   - pip:
       - cadquery>=2.8,<3
+      - defusedxml>=0.7
       - ezdxf>=1.4,<2
       - filelock>=4
+      - lxml>=5
       - manifold3d>=4,<5
       - matplotlib>=3.9
+      - networkx>=3
       - numpy>=2
+      - openpyxl>=3.1
+      - pillow>=10
       - pydantic>=2.10,<3
       - python-fcl>=0.7
+      - pyyaml>=6
       - rich>=13
       - scipy>=1.15
       - shapely>=2.1

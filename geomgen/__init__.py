@@ -1,6 +1,6 @@
 """Special machine parts from a short spec, measured after they are written.
 
-The names in `__all__` are the public interface, with one class a family. Every submodule is internal.
+The names in `__all__` are the public interface, with one class a family. Every submodule but `testing` is internal.
 """
 
 from importlib import import_module as _import_module
@@ -13,16 +13,21 @@ from geomgen.errors import BuildError, GeomgenError, SpecError
 from geomgen.verify.checks import Check, Checks
 
 if TYPE_CHECKING:
-    from geomgen.model.built import Exported, Model
+    from geomgen.export.bundle import Exported
+    from geomgen.model.built import Model
     from geomgen.model.design import Design
     from geomgen.model.part import Part
+    from geomgen.validation.api import check, diff, inspect
+    from geomgen.validation.findings import Findings
 
 # These load numpy and more, so they are imported on first use: `geomgen --help` stays quick.
 _LATE = {
     "Design": "geomgen.model.design",
-    "Exported": "geomgen.model.built",
+    "Exported": "geomgen.export.bundle",
     "Model": "geomgen.model.built",
     "Part": "geomgen.model.part",
+    "Findings": "geomgen.validation.findings",
+    **dict.fromkeys(("check", "diff", "inspect"), "geomgen.validation.api"),
     **{family.class_name: family.module for family in _families().values()},
 }
 
@@ -32,11 +37,15 @@ __all__ = [
     "Checks",
     "Design",
     "Exported",
+    "Findings",
     "GeomgenError",
     "Model",
     "Part",
     "SpecError",
     "__version__",
+    "check",
+    "diff",
+    "inspect",
     "load",
     "schema",
 ]

@@ -13,10 +13,10 @@ from typing import TYPE_CHECKING, Any
 import geomgen.families
 from geomgen.errors import Problem, SpecError
 from geomgen.families import Family
-from geomgen.specs.reading import read_spec
 
 if TYPE_CHECKING:
     from geomgen.model.design import Design
+    from geomgen.specs.reading import SpecFile
 
 
 @cache
@@ -28,7 +28,7 @@ def families() -> dict[str, Family]:
 
 def design_class(name: object) -> type["Design"]:
     """The class of the family with this name."""
-    family = families().get(str(name).strip().lower())
+    family = families().get(re.sub(r"[\s_-]+", "-", str(name).strip().lower()))
     if family is None:
         reason = "this key is required." if name is None else "there is no such family."
         raise SpecError(Problem("family", reason + _choices(name, families(), "families"), name))
@@ -57,18 +57,21 @@ def template_summary(name: str) -> str:
 
 def load(path: str | PathLike[str], overrides: Mapping[str, object] | None = None) -> "Design":
     """The design in a spec file. `overrides` replaces values by dotted key; None puts a key back to its default."""
-    from geomgen.specs.overrides import overridden
-    from geomgen.specs.profiles import SPEC_FOLDER
+    from geomgen.specs.reading import read_spec
 
-    before = SPEC_FOLDER.set(Path(path).parent)
-    try:
-        values = {"name": Path(path).stem, **read_spec(Path(path))}
-        kind = design_class((overrides or {}).get("family") or values.get("family"))
-        return kind(**overridden(kind, values, overrides or {}))
-    except SpecError as error:
-        raise SpecError(*error.problems, source=str(path)) from None
-    finally:
-        SPEC_FOLDER.reset(before)
+    file = read_spec(Path(path))
+    with file.loading(overrides or ()):
+        kind, values = class_and_values(file, overrides or {})
+        return kind(**values)
+
+
+def class_and_values(file: "SpecFile", overrides: Mapping[str, object]) -> tuple[type["Design"], dict[str, Any]]:
+    """A spec file's family, and its values with the overrides in place."""
+    from geomgen.specs.overrides import overridden
+
+    values = {"name": file.path.stem, **file.values}
+    kind = design_class(overrides.get("family") or values.get("family"))
+    return kind, overridden(kind, values, overrides) | {"family": kind.model_fields["family"].default}
 
 
 def schema(family: str | None = None) -> dict[str, Any]:

@@ -1,6 +1,8 @@
 """The errors that geomgen raises on purpose."""
 
-from collections.abc import Mapping
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 
@@ -17,6 +19,7 @@ class Problem:
     value: object = None
     fix: Mapping[str, object] = field(default_factory=dict)
     fix_is_enough: bool = True
+    line: int | None = None
 
     def __str__(self) -> str:
         subject = self.key if self.value is None else f"{self.key} = {_shown(self.value)}"
@@ -24,7 +27,7 @@ class Problem:
         if self.fix:
             advice = "It would work with" if self.fix_is_enough else "Other faults remain; start with"
             text += f" {advice} {' and '.join(f'{k} = {_shown(v)}' for k, v in self.fix.items())}."
-        return text
+        return f"{text} (line {self.line})" if self.line else text
 
 
 class SpecError(GeomgenError, ValueError):
@@ -39,9 +42,35 @@ class SpecError(GeomgenError, ValueError):
         prefix = f"{self.source}: " if self.source else ""
         return "\n".join(f"{prefix}{problem}" for problem in self.problems)
 
+    def __reduce__(self) -> tuple[object, ...]:
+        return type(self), self.problems, {"source": self.source}
+
+
+@contextmanager
+def naming(source: object) -> Iterator[None]:
+    """Put a file's name on the input errors of a block, unless they name another file already."""
+    try:
+        yield
+    except SpecError as error:
+        raise SpecError(*error.problems, source=error.source or str(source)) from None
+
 
 class BuildError(GeomgenError):
     """The input was accepted, but its parts could not be built or written."""
+
+
+def worded(error: Exception) -> GeomgenError:
+    """Any error as one for the user. With GEOMGEN_DEBUG set, it is raised again for its traceback."""
+    if os.environ.get("GEOMGEN_DEBUG"):
+        raise error
+    if isinstance(error, GeomgenError):
+        return error
+    if isinstance(error, MemoryError):
+        return BuildError("the machine ran out of memory. A larger mesh_tolerance needs less.")
+    return BuildError(
+        f"the build failed unexpectedly ({type(error).__name__}: {error}). This is a fault in geomgen; "
+        "set GEOMGEN_DEBUG=1 to see where it happened."
+    )
 
 
 def _shown(value: object) -> str:

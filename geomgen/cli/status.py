@@ -1,19 +1,37 @@
 """Exit statuses, and errors as messages."""
 
-import os
+import json
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 import typer
 
-from geomgen.errors import GeomgenError, SpecError
+from geomgen.errors import GeomgenError, SpecError, worded
+from geomgen.export.wording import printable
 
 PASSED, CHECK_FAILED, BAD_INPUT, BUILD_FAILED = range(4)
 
 
 def say(message: str) -> None:
-    print(message, file=sys.stderr)
+    print(printable(message), file=sys.stderr)
+
+
+def print_json(value: object) -> None:
+    print(json.dumps(value, indent=2, allow_nan=False))
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[None]:
+    """Make the folder for a file that the user named, and word what goes wrong."""
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        yield
+    except FileExistsError as error:
+        raise SpecError(f"{error.filename} exists already. Name another file, or remove it first.") from None
+    except OSError as error:
+        raise SpecError(f"cannot write {path}: {error.strerror}.") from None
 
 
 class Outcome:
@@ -21,37 +39,29 @@ class Outcome:
 
     def __init__(self) -> None:
         self.status = PASSED
-        self.last_error: Exception | None = None
 
     def note(self, status: int) -> None:
         self.status = max(self.status, status)
 
+    def report(self, error: GeomgenError, source: object = None) -> str:
+        """Print an error, with its file's name in front of each fault, and note its status."""
+        if source is not None and isinstance(error, SpecError):
+            message = str(SpecError(*error.problems, source=error.source or str(source)))
+        else:
+            message = str(error) if source is None else f"{source}: {error}"
+        say(message)
+        self.note(BAD_INPUT if isinstance(error, SpecError) else BUILD_FAILED)
+        return message
+
     @contextmanager
     def catching(self, source: object = None) -> Iterator[None]:
         """Turn an error into a message and a status, and carry on after the block."""
-        self.last_error = None
         try:
             yield
         except BrokenPipeError:
             raise
         except Exception as error:
-            if os.environ.get("GEOMGEN_DEBUG"):
-                raise
-            named = source is None or getattr(error, "source", None)
-            say(_message(error) if named else f"{source}: {_message(error)}")
-            self.note(BAD_INPUT if isinstance(error, SpecError) else BUILD_FAILED)
-            self.last_error = error
+            self.report(worded(error), source)
 
     def finish(self) -> None:
         raise typer.Exit(self.status)
-
-
-def _message(error: Exception) -> str:
-    if isinstance(error, GeomgenError):
-        return str(error)
-    if isinstance(error, MemoryError):
-        return "the machine ran out of memory. A larger mesh_tolerance needs less."
-    return (
-        f"the build failed unexpectedly ({type(error).__name__}: {error}). This is a fault in geomgen; "
-        "set GEOMGEN_DEBUG=1 to see where it happened."
-    )

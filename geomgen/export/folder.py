@@ -39,10 +39,10 @@ def digest(data: bytes) -> str:
 
 
 class OutputFolder:
-    """One design's folder, while this process has it to itself. See `opened`."""
+    """A folder and the report that lists its files, while this process has it to itself. See `opened`."""
 
-    def __init__(self, path: Path) -> None:
-        self.path = path
+    def __init__(self, path: Path, report: str = REPORT) -> None:
+        self.path, self._report = path, report
         self._staging = path / _STAGING
         self._roll_back()
         self.earlier_report = self._read_report()
@@ -60,8 +60,8 @@ class OutputFolder:
         files' old and new names.
         """
         new, old = self._staging / "new", self._staging / "old"
-        arriving = sorted(files, key=REPORT.__eq__)
-        ours = [*([REPORT] if self.earlier_report else []), *(n for n in self.earlier_files if n not in keep)]
+        arriving = sorted(files, key=self._report.__eq__)
+        ours = [*([self._report] if self.earlier_report else []), *(n for n in self.earlier_files if n not in keep)]
         ours += [name for name in files if name not in ours and self._is(name, digest(files[name]))]
         in_the_way = {n: self._spare_name(n) for n in files if n not in ours and os.path.lexists(self.path / n)}
         try:
@@ -85,20 +85,24 @@ class OutputFolder:
         if not self._staging.is_dir():
             return
         new, journal = self._staging / "new", self._staging / _JOURNAL
-        if (new / REPORT).exists():
+        if (new / self._report).exists():
             with suppress(FileNotFoundError, ValueError):  # with no whole journal, nothing has arrived
                 for name in filter(_is_plain, json.loads(journal.read_bytes())):
                     if not (new / name).exists() and (self.path / name).exists():
                         (self.path / name).replace(new / name)
             journal.unlink(missing_ok=True)
-            for file in sorted((self._staging / "old").glob("*"), key=lambda file: file.name == REPORT):
+            for file in sorted((self._staging / "old").glob("*"), key=lambda file: file.name == self._report):
                 file.replace(self.path / file.name)
         shutil.rmtree(self._staging)
 
     def _read_report(self) -> dict[str, Any]:
         with suppress(OSError, ValueError, RecursionError):
-            report = json.loads((self.path / REPORT).read_bytes())
-            if isinstance(report, dict) and "family" in report and isinstance(report.get("files"), dict):
+            report = json.loads((self.path / self._report).read_bytes())
+            if (
+                isinstance(report, dict)
+                and ("family" in report or "designs" in report)
+                and isinstance(report.get("files"), dict)
+            ):
                 return report
         return {}
 
@@ -117,13 +121,13 @@ class OutputFolder:
 
 
 @contextmanager
-def opened(path: Path) -> Iterator[OutputFolder]:
-    """A design's folder, made if need be and locked against other builds."""
+def opened(path: Path, report: str = REPORT) -> Iterator[OutputFolder]:
+    """A folder, made if need be and locked against other builds."""
     try:
         path.mkdir(parents=True, exist_ok=True)
         with FileLock(path / _LOCK, timeout=120):
             try:
-                yield OutputFolder(path)
+                yield OutputFolder(path, report)
             finally:
                 with suppress(OSError):  # Windows will not delete an open file; there the lock removes it
                     (path / _LOCK).unlink()

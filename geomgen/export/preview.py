@@ -1,56 +1,91 @@
 """A shaded picture of meshes, drawn with numpy: it needs no display and no GPU."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from io import BytesIO
+from typing import Any
 
 import numpy as np
 import trimesh
-from matplotlib.image import imsave
+from PIL import Image
 
 from geomgen._arrays import Array, Indices
-from geomgen.kernel.transforms import dot, frame, local, moved, unit
+from geomgen.kernel.transforms import Vector, dot, frame, local, moved, unit
 
-_COLORS = np.array([(0.86, 0.66, 0.30), (0.56, 0.66, 0.76), (0.55, 0.72, 0.56), (0.80, 0.52, 0.48), (0.7, 0.7, 0.7)])
+Placed = Sequence[tuple[trimesh.Trimesh, Array]]
+
+EYE = (-0.3, -1, 0.85)
+COLORS = np.array([(0.86, 0.66, 0.30), (0.56, 0.66, 0.76), (0.55, 0.72, 0.56), (0.80, 0.52, 0.48), (0.7, 0.7, 0.7)])
 _LIGHT = unit(np.array([-0.35, 0.55, 0.75]))
 _CREASE = np.cos(np.radians(22))
 _OVERSAMPLE = 2
 
 
-def preview_png(
-    placed: Sequence[tuple[trimesh.Trimesh, Array]],
-    width: int = 1000,
-    eye: tuple[float, float, float] = (-0.3, -1, 0.85),
-) -> bytes:
-    """Meshes at their (4, 4) poses, seen from the direction `eye` with Z up. Instances of one mesh share a colour."""
+@dataclass(frozen=True)
+class Rendering:
+    """(rows, columns, 3) float colours with the top row first, and where (n, 3) points fall as (column, row)."""
+
+    image: Array
+    pixels: Callable[[Array], Array]
+
+    def png(self) -> bytes:
+        stream = BytesIO()
+        Image.fromarray((255 * self.image).round().astype(np.uint8)).save(stream, "png")
+        return stream.getvalue()
+
+
+def preview_png(placed: Placed, width: int = 1000, eye: Vector = EYE) -> bytes:
+    return rendered(placed, width, eye).png()
+
+
+def rendered(
+    placed: Placed, width: int = 1000, eye: Vector = EYE, paint: Callable[[Array, Array], Array] | None = None
+) -> Rendering:
+    """Meshes at their (4, 4) poses, seen from the direction `eye` with Z up.
+
+    Instances of one mesh share a colour, unless `paint` gives the (n, 3) colours of points with their normals.
+    """
     camera = frame((0, 0, 0), eye, np.cross((0, 1e-6, 1), eye))
-    corners = np.concatenate([local(camera, moved(pose, mesh.vertices))[mesh.faces] for mesh, pose in placed])
-    distinct = list(dict.fromkeys(id(mesh) for mesh, _ in placed))
-    part = np.concatenate([np.full(len(mesh.faces), distinct.index(id(mesh))) for mesh, _ in placed])
-    normals = unit(np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]))
-    facing = normals[:, 2] > 1e-6
-    corners, normals, part = corners[facing], normals[facing], part[facing]
+    distinct, blocks = list(dict.fromkeys(id(mesh) for mesh, _ in placed)), []
+    for mesh, pose in placed:
+        corners = local(camera, moved(pose, mesh.vertices))[mesh.faces]
+        normals = unit(np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]))
+        facing = (np.abs(normals[:, 2]) if paint else normals[:, 2]) > 1e-6  # a painted mesh may be open
+        blocks.append((corners[facing], normals[facing], np.full(facing.sum(), distinct.index(id(mesh)))))
+    corners, normals, part = map(np.concatenate, zip(*blocks, strict=True))
+    sides = np.sign(normals[:, 2])
+    normals = sides[:, None] * normals
 
     low, size = corners.min(axis=(0, 1)), np.ptp(corners, axis=(0, 1))
     zoom = 0.94 * width * _OVERSAMPLE / max(size[:2])
     margin = 0.03 * width * _OVERSAMPLE
     shape = [_OVERSAMPLE * int((zoom * side + 2 * margin) / _OVERSAMPLE) for side in size[1::-1]]
-    seen, depth = _rasterised((corners - low) * zoom + margin, normals, *shape)
+    seen, depth = _rasterised((corners - low) * zoom + margin, normals, shape[0], shape[1])
 
     shade = (
         0.38
         + 0.62 * np.clip(normals @ _LIGHT, 0, 1)
         + 0.18 * np.clip(normals @ unit(_LIGHT + np.eye(3)[2]), 0, 1) ** 30
     )
-    image = np.vstack([_COLORS[part % len(_COLORS)] * shade[:, None], np.ones(3)])[seen]
-    normal = np.vstack([normals, (0, 0, -1)])[seen]
+    image: Any = np.vstack([COLORS[part % len(COLORS)] * shade[:, None], np.ones(3)]).astype(np.float32)[seen]
+    if paint:
+        y, x = np.nonzero(seen >= 0)
+        points = moved(camera, (np.column_stack([x, y, depth[y, x]]) - margin) / zoom + low)
+        image[y, x] = paint(points, (sides[:, None] * normals @ camera[:3, :3].T)[seen[y, x]]) * (
+            0.45 + 0.55 * shade[seen[y, x], None]
+        )
+    normal: Any = np.vstack([normals, (0, 0, -1)]).astype(np.float32)[seen]
     for axis in (0, 1):  # darken creases, and steps too deep for either surface's slope
         beside, step = np.roll(normal, 1, axis), np.abs(depth - np.roll(depth, 1, axis))
         flatness = np.minimum(np.abs(normal[..., 2]), np.abs(beside[..., 2]))
         image[(dot(normal, beside) < _CREASE) | (step * flatness > 3)] *= 0.45
-    image = image.reshape(shape[0] // _OVERSAMPLE, _OVERSAMPLE, -1, _OVERSAMPLE, 3).mean(axis=(1, 3))
-    stream = BytesIO()
-    imsave(stream, np.clip(image[::-1], 0, 1), format="png", metadata={"Software": "geomgen"})
-    return stream.getvalue()
+    image = sum(image[i::_OVERSAMPLE, j::_OVERSAMPLE] for i, j in np.ndindex(_OVERSAMPLE, _OVERSAMPLE)) / _OVERSAMPLE**2
+
+    def pixels(points: Array) -> Array:
+        x, y, _ = (((local(camera, points) - low) * zoom + margin) / _OVERSAMPLE).T
+        return np.column_stack([x, shape[0] // _OVERSAMPLE - 1 - y])
+
+    return Rendering(np.clip(image[::-1], 0, 1), pixels)
 
 
 def _rasterised(corners: Array, normals: Array, rows: int, columns: int) -> tuple[Indices, Array]:

@@ -1,7 +1,6 @@
 """A design's parts and assembly: built, checked and exported."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cache, cached_property
 from os import PathLike
 from pathlib import Path
@@ -9,30 +8,21 @@ from types import MappingProxyType
 from typing import Any
 
 from geomgen._arrays import Array
+from geomgen._progress import LOADING, Progress, quiet
 from geomgen.drafting.content import Heading
 from geomgen.drafting.layout import Layout, laid_out
 from geomgen.errors import BuildError
-from geomgen.export.folder import REPORT, digest, folder_name, opened
+from geomgen.export.bundle import Bundle, Exported
+from geomgen.export.reports import plain
 from geomgen.export.wording import outcome
 from geomgen.model import sheets
 from geomgen.model.design import Design
 from geomgen.model.formats import chosen_formats
 from geomgen.model.part import Part
 from geomgen.model.plan import Built, Clear, Plan, Seat, Touch
-from geomgen.model.report import design_report, plain, report_bytes, same_design
+from geomgen.model.report import design_report
 from geomgen.verify.checks import Check, Checks
 from geomgen.verify.clearance import Mover, apart, seated, touching
-
-Progress = Callable[[str], None]
-
-
-@dataclass(frozen=True)
-class Exported:
-    """Where a design was written. `set_aside` maps the names of files that were in the way to their new names."""
-
-    folder: Path
-    files: tuple[Path, ...]
-    set_aside: Mapping[str, str]
 
 
 class Model:
@@ -50,7 +40,7 @@ class Model:
         """Each instance's part and (4, 4) pose, with the input moved by `position` degrees or mm."""
         return {i.name: (self.parts[i.part], i.pose(position)) for i in self._plan.instances}
 
-    def check(self, *, progress: Progress = lambda stage: None) -> Checks:
+    def check(self, *, progress: Progress = quiet) -> Checks:
         """Every check: the formulas, each file read back, and the clearances. Nothing is written to disk."""
         if self._checks is None:
             files = Checks(self._file_checks(progress))
@@ -68,38 +58,38 @@ class Model:
 
     def report(self) -> dict[str, Any]:
         """What `report.json` holds, with no files listed."""
-        return self._report({})
+        report = design_report(self.design, self.check())
+        checks = report.pop("checks")
+        parts = {
+            name: {"volume": part.volume, "mass": part.mass, "deviation": part._measured.deviation, "files": []}
+            for name, part in self.parts.items()
+        }
+        return {**report, "parts": plain(parts), "checks": checks, "formats": [], "files": {}}
 
     def export(
         self,
         directory: str | PathLike[str] = "output",
         formats: str | Iterable[str] | None = None,
         *,
-        progress: Progress = lambda stage: None,
+        progress: Progress = quiet,
     ) -> Exported:
         """Check the model, then write it to `directory/<name>/`.
 
         A design that fails a check is written, with that on its drawings and in its report. Files that do not
         measure true are not: that raises BuildError, and earlier output stays as it was.
         """
-        kinds = chosen_formats(formats)
+        return self._bundle(chosen_formats(formats), progress).written(Path(directory))
+
+    def __repr__(self) -> str:
+        return f"<Model {self.design.name}: {', '.join(self.parts)}>"
+
+    def _bundle(self, kinds: frozenset[str], progress: Progress) -> Bundle:
         self.check(progress=progress)
         if self._unsound:
             faults = "".join(f"\n{check.name}: {outcome(check)}" for check in self._unsound)
             raise BuildError(f"nothing was written, because the files did not measure true.{faults}")
         progress("writing")
-        files = dict(self._files(kinds))
-        with opened(Path(directory, folder_name(self.design.name))) as folder:
-            # Earlier files of other formats stay if they are of this very design; otherwise they would mislead.
-            earlier = folder.earlier_files if same_design(folder.earlier_report, self.report()) else {}
-            kept = {name: checksum for name, checksum in earlier.items() if name not in files}
-            listed = kept | {name: digest(data) for name, data in files.items()}
-            files[REPORT] = report_bytes(self._report(listed))
-            set_aside = folder.replace(files, set(kept))
-        return Exported(folder.path, tuple(folder.path / name for name in files), set_aside)
-
-    def __repr__(self) -> str:
-        return f"<Model {self.design.name}: {', '.join(self.parts)}>"
+        return Bundle(self.report(), kinds, dict(self._files(kinds)))
 
     @cached_property
     def _assembly(self) -> bytes:
@@ -109,7 +99,7 @@ class Model:
         return assembly_step(self.design.name, {name: part._shape for name, part in self.parts.items()}, instances)
 
     def _file_checks(self, progress: Progress) -> Iterator[Check]:
-        progress("loading the CAD kernel")
+        progress(LOADING)
         from geomgen.verify.step_files import check_assembly
 
         for part in self.parts.values():
@@ -161,17 +151,3 @@ class Model:
         for name, layout in self._layouts.items():
             yield from sheets.files(name, f"{self.design.name}: {name}", layout, kinds)
         yield from ((document.name, document.content()) for document in self._plan.documents if document.kind in kinds)
-
-    def _report(self, files: Mapping[str, str]) -> dict[str, Any]:
-        report = design_report(self.design, self.check())
-        checks = report.pop("checks")
-        parts = {
-            name: {
-                "volume": part.volume,
-                "mass": part.mass,
-                "deviation": part._measured.deviation,
-                "files": sorted(file for file in files if file.partition(".")[0] == name),
-            }
-            for name, part in self.parts.items()
-        }
-        return {**report, "parts": plain(parts), "checks": checks, "files": dict(sorted(files.items()))}

@@ -41,19 +41,29 @@ class Design(Table):
     mesh_tolerance: Annotated[float, Number("The same for meshes and cut files", LENGTH, 0.0005, 5)] = 0.01
     drawing: Annotated[Drawing, Section("How drawings and cut files are made")] = Drawing()
 
-    def __init__(self, **values: Any) -> None:
+    def __init__(self, /, **values: Any) -> None:
         try:
             self._accept(values)
         except Refusal as refusal:
             raise SpecError(self._explained(refusal)) from None
 
     def _accept(self, values: Mapping[str, Any]) -> None:
+        self._take_keys(values)
+        self._solution  # noqa: B018  # solving is what finds a design impossible
+
+    def _take_keys(self, values: Mapping[str, Any]) -> None:
         values = {"name": type(self).model_fields["family"].default, **overridden(type(self), {}, values)}
         try:
             super().__init__(**values)
         except ValidationError as error:
             raise SpecError(*problems_in(error, type(self))) from None
-        self._solution  # noqa: B018  # solving is what finds a design impossible
+
+    @classmethod
+    def _checked_keys(cls, values: Mapping[str, Any]) -> dict[str, Any]:
+        """The values as plain numbers, with the files that they name read in. The design is not solved."""
+        unsolved = cls.__new__(cls)
+        unsolved._take_keys(values)
+        return given_values(unsolved)
 
     @cached_property
     def _solution(self) -> Any:

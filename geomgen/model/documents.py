@@ -1,11 +1,10 @@
 """Files that a family writes beside its parts: tables, machine programs and plots."""
 
-import csv
 from collections.abc import Callable
 from dataclasses import dataclass
-from io import StringIO
 
 from geomgen.drafting.plots import Plot
+from geomgen.export import spreadsheets
 from geomgen.model.results import ResultTable
 
 
@@ -35,14 +34,4 @@ def plot_document(stem: str, plot: Callable[[], Plot]) -> Document:
 
 
 def csv_bytes(table: ResultTable) -> bytes:
-    stream = StringIO()
-    writer = csv.writer(stream, lineterminator="\n")
-    writer.writerow(f"{name} ({unit})" if unit else name for name, unit in table.columns)
-    writer.writerows(map(_cell, row) for row in table.rows)
-    return stream.getvalue().encode()
-
-
-def _cell(value: float | str) -> str:
-    if isinstance(value, str):  # a spreadsheet would take these for formulas
-        return f"'{value}" if value.startswith(("=", "+", "-", "@")) else value
-    return f"{round(value, 8) + 0:.8f}".rstrip("0").rstrip(".")
+    return spreadsheets.csv_bytes([spreadsheets.titles(table.columns), *table.rows])

@@ -8,7 +8,7 @@ Validation, error messages, JSON Schema, the templates' comments and the docs' t
 """
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Any, ClassVar, get_args
@@ -20,6 +20,11 @@ from pydantic_core import core_schema
 from geomgen.specs.units import NUMBER, Quantity
 
 Schema = dict[str, Any]
+
+_TRUTHS = {  # as people type them, and as spreadsheets save them in English, German and Russian
+    **dict.fromkeys(("true", "yes", "wahr", "ja", "истина", "да"), True),
+    **dict.fromkeys(("false", "no", "falsch", "nein", "ложь", "нет"), False),
+}
 
 
 class Table(BaseModel):
@@ -126,9 +131,9 @@ class Flag(Key):
         return "true or false"
 
     def parse(self, value: object) -> object:
-        if not isinstance(value, bool):
-            raise ValueError("it must be true or false, in small letters and without quotes.")
-        return value
+        if (truth := _truth(value)) is None:
+            raise ValueError("it must be true or false.")
+        return truth
 
     def _schema(self, plain: Callable[[], Schema]) -> Schema:
         return {"type": "boolean"}
@@ -165,7 +170,7 @@ class Choice(Key):
 
     def parse(self, value: object) -> object:
         for choice in self.choices:
-            if isinstance(value, str) and value.strip().lower() == choice.lower():
+            if isinstance(value, str) and plain_word(value) == plain_word(choice):
                 return choice
         raise ValueError(f"it must be {self.allowed()}.{did_you_mean(str(value), self.choices)}")
 
@@ -212,8 +217,8 @@ class Section(Key):
         either = handler(source)
 
         def validate(value: object, _: object) -> object:
-            if self.switch and isinstance(value, bool):
-                return tables[0]() if value else None
+            if self.switch and (truth := _truth(value)) is not None:
+                return tables[0]() if truth else None
             if isinstance(value, tables):
                 return value
             if not isinstance(value, dict):
@@ -311,6 +316,25 @@ def did_you_mean(word: str, known: tuple[str, ...] | list[str]) -> str:
     """A sentence, with a leading space, that names the nearest known word; empty if none is near."""
     nearest = get_close_matches(word.strip().lower(), known, n=1)
     return f" Did you mean {nearest[0]}?" if nearest else ""
+
+
+def plain_word(word: str) -> str:
+    """A key or a choice whatever its letter case, stray spaces, and joints: `Face width` is `face_width`."""
+    return re.sub(r"[\s_-]+", "_", word.replace("\N{ZERO WIDTH SPACE}", "").strip().lower())
+
+
+def plain_key(key: str) -> str:
+    """A dotted key in the spelling of the declarations, with counts in brackets."""
+    steps = key_path(".".join(map(plain_word, re.sub(r"\s*\[\s*([0-9]+)\s*\]", r".\1", key).split("."))))
+    return dotted(steps)
+
+
+def dotted(steps: Iterable[str | int]) -> str:
+    return "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in steps).removeprefix(".")
+
+
+def _truth(value: object) -> bool | None:
+    return _TRUTHS.get(value.strip().lower()) if isinstance(value, str) else value if isinstance(value, bool) else None
 
 
 def _bound(number: float) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from geomgen.errors import Problem, SpecError
-from geomgen.specs.keys import Sections, Table, Text, dotted_keys, key_path, uncounted
+from geomgen.specs.keys import Sections, Table, Text, dotted_keys, key_path, plain_key, uncounted
 from geomgen.specs.problems import unknown_key
 
 
@@ -20,7 +20,7 @@ def parse_assignments(assignments: Iterable[str]) -> dict[str, object]:
         key, equals, value = (piece.strip() for piece in assignment.partition("="))
         if not equals or not key:
             raise SpecError(f"--set {assignment}: write KEY=VALUE, as in --set module=5.")
-        overrides[key] = Typed(value) if value else None
+        overrides[plain_key(key)] = Typed(value) if value else None
     return overrides
 
 
@@ -49,7 +49,7 @@ def overridden(table: type[Table], values: Mapping[str, Any], overrides: Mapping
 def _interpreted(text: str, *, as_text: bool) -> object:
     """The text as a TOML value if it is one; otherwise the text itself, which may be a number with a unit."""
     try:
-        value = tomllib.loads(f"value = {text}")["value"]
+        (value,) = tomllib.loads(f"value = {text}").values()
     except (ValueError, RecursionError):
         return str(text)
     return str(text) if as_text and not isinstance(value, str) else value

@@ -1,5 +1,6 @@
 """A key that holds one value along X and one along Y."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -20,6 +21,8 @@ class Pair(Key):
         return f"[x, y], each {self.each.allowed()}"
 
     def parse(self, value: object) -> object:
+        if isinstance(value, str) and re.search(r"[0-9],[0-9]", value):
+            raise ValueError("this could be one value or two. Write one with a decimal point, or two as in [4, 6].")
         values = value if isinstance(value, list | tuple) else (value, value)
         if len(values) != 2:
             raise ValueError("two values are needed here, as in [4, 6].")

@@ -6,14 +6,14 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from geomgen.errors import Problem
-from geomgen.specs.keys import Declared, Table, dotted_keys, uncounted
+from geomgen.specs.keys import Declared, Table, dotted, dotted_keys, uncounted
 
 
 def problems_in(error: ValidationError, table: type[Table]) -> list[Problem]:
     """One problem a fault. A misspelt key is not also reported as missing."""
     known = dotted_keys(table)
     details = {_dotted(detail["loc"]): detail for detail in error.errors()}
-    meant = {_meant(key, known) for key, detail in details.items() if detail["type"] == "extra_forbidden"}
+    meant = {meant_key(key, known) for key, detail in details.items() if detail["type"] == "extra_forbidden"}
     return [
         _problem(key, detail, known)
         for key, detail in details.items()
@@ -22,7 +22,7 @@ def problems_in(error: ValidationError, table: type[Table]) -> list[Problem]:
 
 
 def _dotted(location: tuple[int | str, ...]) -> str:
-    return "".join(f"[{step + 1}]" if isinstance(step, int) else f".{step}" for step in location).removeprefix(".")
+    return dotted(step + 1 if isinstance(step, int) else step for step in location)
 
 
 def _problem(key: str, detail: ErrorDetails, known: dict[str, Declared]) -> Problem:
@@ -42,7 +42,7 @@ def unknown_key(key: str, known: dict[str, Declared]) -> str:
     table = key.rpartition(".")[0]
     if key in known:
         return f"this key belongs to another kind of [{table}]; set {table}.kind or remove the key."
-    meant = _meant(key, known)
+    meant = meant_key(key, known)
     if meant is None:
         beside = [name.rpartition(".")[2] for name in known if name.rpartition(".")[0] == table]
         return f"unknown key. The keys here are {', '.join(beside)}."
@@ -51,7 +51,7 @@ def unknown_key(key: str, known: dict[str, Declared]) -> str:
     return f"unknown key. Did you mean {meant}?"
 
 
-def _meant(key: str, known: dict[str, Declared]) -> str | None:
+def meant_key(key: str, known: dict[str, Declared]) -> str | None:
     """The known key most like an unknown one; of equally near ones, that in the same table."""
     table, _, word = uncounted(key).rpartition(".")
     places = {name.rpartition(".")[2]: name for name in sorted(known, key=lambda n: n.rpartition(".")[0] == table)}

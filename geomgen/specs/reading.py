@@ -1,40 +1,105 @@
-"""Spec files as plain dictionaries."""
+"""Spec files in TOML, YAML or JSON as plain dictionaries, with the line of each key."""
 
-import codecs
-import tomllib
+from collections.abc import Container, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from geomgen.errors import SpecError
+from geomgen.errors import Problem, SpecError, naming
+from geomgen.specs import limits, syntax
+from geomgen.specs.keys import dotted, key_path, plain_word
+from geomgen.specs.syntax import Entries
+from geomgen.specs.text import parsed, read_bytes
 
-_LARGEST_FILE = 10_000_000
-
-
-def read_spec(path: Path) -> dict[str, Any]:
-    """The keys of a TOML file."""
-    try:
-        return tomllib.loads(read_text(path))
-    except ValueError as error:
-        if isinstance(error, SpecError):
-            raise
-        raise SpecError(f"this is not valid TOML: {error}.") from None
-    except RecursionError:
-        raise SpecError("the file is nested too deeply to be a spec.") from None
+_PARSERS = {".yaml": syntax.from_yaml, ".yml": syntax.from_yaml, ".json": syntax.from_json}
+_FOLDER = ContextVar("folder", default=Path())
 
 
-def read_text(path: Path) -> str:
-    """A file's text: UTF-8, or UTF-16 where a byte-order mark says so."""
-    if path.is_dir():
-        raise SpecError("this is a folder, not a spec file.")
-    try:
-        with path.open("rb") as file:
-            data = file.read(_LARGEST_FILE + 1)
-    except OSError as error:
-        raise SpecError(f"the file cannot be read: {error.strerror}.") from None
-    if len(data) > _LARGEST_FILE:
-        raise SpecError(f"the file is over {_LARGEST_FILE // 10**6} MB, too large to be a spec.")
-    try:
-        return data.decode("utf-16" if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig")
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise SpecError(f"line {line} is not UTF-8 text. Save the file as UTF-8.") from None
+def in_spec_folder(name: str) -> Path:
+    """A file that the spec being loaded names."""
+    return beside(_FOLDER.get(), name)
+
+
+def beside(folder: Path, name: str) -> Path:
+    """A file by its name from a folder. Backslashes work on every system."""
+    return folder / name if (folder / name).exists() else folder / name.replace("\\", "/")
+
+
+@dataclass(frozen=True)
+class SpecFile:
+    """A file's values under their plain keys, the line of each dotted key, and the faults found while reading."""
+
+    path: Path
+    values: dict[str, Any] = field(default_factory=dict)
+    lines: dict[str, int] = field(default_factory=dict)
+    problems: list[Problem] = field(default_factory=list)
+
+    @contextmanager
+    def loading(self, overridden: Container[str] = ()) -> Iterator[None]:
+        """A block that validates the values. Its faults are raised with the file's own, each with its line."""
+        problems, before = list(self.problems), _FOLDER.set(self.path.parent)
+        try:
+            yield
+        except SpecError as error:
+            if error.source:
+                raise
+            problems += [p if p.key in overridden else replace(p, line=self._line(p.key)) for p in error.problems]
+        finally:
+            _FOLDER.reset(before)
+        if problems:
+            raise SpecError(*problems, source=str(self.path)) from None
+
+    def _line(self, key: str) -> int | None:
+        """A key in an inline table has the line of that table."""
+        steps = key_path(key)
+        return next((line for n in range(len(steps), 0, -1) if (line := self.lines.get(dotted(steps[:n])))), None)
+
+
+def read_spec(path: Path) -> SpecFile:
+    """The suffix tells YAML and JSON; any other file is TOML."""
+
+    def parse(text: str) -> SpecFile:
+        try:
+            entries = _PARSERS.get(path.suffix.lower(), syntax.from_toml)(text)
+        except RecursionError:
+            raise syntax.too_deep() from None
+        if not isinstance(entries, Entries):
+            raise SpecError("the file must hold keys and their values.")
+        file = SpecFile(path)
+        file.values.update(_Flattener(file).plain(entries, ()))
+        file.values.pop("$schema", None)  # where editors look for the schema of a JSON file
+        return file
+
+    with naming(path):
+        return parsed(read_bytes(path, limits.SPEC_BYTES), parse)
+
+
+class _Flattener:
+    def __init__(self, file: SpecFile) -> None:
+        self.file, self.count = file, 0
+
+    def plain(self, value: Any, path: tuple[str | int, ...]) -> Any:
+        self.count += 1
+        if len(path) > limits.NESTING:
+            raise syntax.too_deep()
+        if self.count > limits.SPEC_VALUES:
+            raise syntax.too_many()
+        if isinstance(value, list):
+            return [self.plain(item, (*path, number)) for number, item in enumerate(value, 1)]
+        if not isinstance(value, Entries):
+            return value
+        if path and value.entries and (first := value.entries[0][2]):
+            self.file.lines.setdefault(dotted(path), first)
+        table: dict[str, Any] = {}
+        for word, item, line in value.entries:
+            name = plain_word(word)
+            key = dotted((*path, name))
+            if name in table:
+                self.file.problems.append(Problem(key, syntax.given_twice(self.file.lines.get(key), line)))
+                continue
+            if line:
+                self.file.lines[key] = line
+            table[name] = self.plain(item, (*path, name))
+        return {name: item for name, item in table.items() if item is not None}

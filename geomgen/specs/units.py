@@ -6,9 +6,22 @@ from dataclasses import dataclass
 from math import degrees, isfinite, pi
 from numbers import Real
 
-_DECIMAL = r"(?:\d+\.?\d*|\.\d+)"
-_WITH_UNIT = re.compile(rf"([-+]?{_DECIMAL}(?:[eE][-+]?\d+)?)\s*(.*)", re.DOTALL)
-_SEXAGESIMAL = re.compile(rf"([-+]?)(\d+)\s*[°º]\s*({_DECIMAL})\s*['′’](?:\s*({_DECIMAL})\s*(?:\"|″|”|''))?")
+from geomgen.specs.numerals import NUMERAL, with_point
+
+_DECIMAL = r"(?:[0-9]+(?:[.,][0-9]*)?)"
+_WITH_UNIT = re.compile(rf"([-+]?)({NUMERAL})([eE][-+]?[0-9]+)?\s*(.*)", re.DOTALL)
+_SEXAGESIMAL = re.compile(rf"([-+]?)([0-9]+)\s*[°º˚]\s*({_DECIMAL})\s*['′’´](?:\s*({_DECIMAL})\s*(?:\"|″|”|''))?")
+_TYPOGRAPHY = str.maketrans("−–\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{THIN SPACE}", "--   ")
+_OTHER_NAMES = {  # Russian and German
+    **{"мм": "mm", "мкм": "um", "см": "cm", "м": "m", "дюйм": "in", "град": "deg", "рад": "rad", "об/мин": "rpm"},
+    **{"Нм": "Nm", "Нмм": "Nmm", "кНм": "kNm", "кгсм": "kgfm", "Н": "N", "кН": "kN", "кгс": "kgf", "Н/м": "N/m"},
+    **{"Па": "Pa", "кПа": "kPa", "МПа": "MPa", "ГПа": "GPa", "Н/мм2": "N/mm2", "Гц": "Hz", "кГц": "kHz"},
+    **{"кг": "kg", "г": "g", "т": "t", "кг/м3": "kg/m3", "г/см3": "g/cm3", "м/с": "m/s", "м/мин": "m/min"},
+    **dict.fromkeys(("Zoll", "inches", '"', "″"), "in"),
+    **dict.fromkeys(("Grad", "degree", "degrees"), "deg"),
+    "U/min": "rpm",
+    "min-1": "rpm",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,34 +44,45 @@ class Quantity:
             raise ValueError("a finite number is needed here.")
         return number
 
+    def factor(self, unit: str) -> float:
+        """The size of a unit in this quantity's own. Raises ValueError."""
+        if not self.factors:
+            raise ValueError("this key takes a plain number with no unit.")
+        known, typed = {_plain(name): factor for name, factor in self.factors.items()}, _plain(unit)
+        # Letter case tells mPa from MPa; no two units of a length or an angle differ by it alone.
+        spellings = (typed, _plain(unit.lower())) if self in (LENGTH, ANGLE, SPEED) and typed != "Mm" else (typed,)
+        for spelling in spellings:
+            if spelling in known:
+                return known[spelling]
+        raise ValueError(f"'{unit}' is no unit of {self.name}; use one of {', '.join(self.factors)}.")
+
     def _parse_text(self, text: str) -> float:
-        text = text.strip().replace("−", "-")
-        if self is ANGLE and (angle := _SEXAGESIMAL.fullmatch(text)):
+        text = text.translate(_TYPOGRAPHY).strip()
+        if self is ANGLE and (angle := _SEXAGESIMAL.fullmatch(text.replace(",", "."))):
             sign, whole, minutes, seconds = angle.groups("0")
             if float(minutes) >= 60 or float(seconds) >= 60:
                 raise ValueError("minutes and seconds must be below 60.")
             return float(f"{sign}1") * (int(whole) + float(minutes) / 60 + float(seconds) / 3600)
-        if re.search(r"\d,\d", text):
-            raise ValueError("write the number with a decimal point and no comma.")
         match = _WITH_UNIT.fullmatch(text)
         if not match:
             raise ValueError(f"{self.name} is needed here.")
-        number, unit = float(match[1]), _plain(match[2])
-        if not unit:
-            return number
-        for known, factor in self.factors.items():
-            if _plain(known) == unit:
-                # Twelve digits undo the binary noise of the factor: 0.004 m is 4 mm, to the last bit.
-                return number if factor == 1 else float(f"{number * factor:.12g}")
-        if not self.factors:
-            raise ValueError("this key takes a plain number with no unit.")
-        raise ValueError(f"'{match[2]}' is no unit of {self.name}; use one of {', '.join(self.factors)}.")
+        sign, numeral, exponent, unit = match.groups("")
+        number = float(sign + with_point(numeral, may_be_grouped=not exponent) + exponent)
+        factor = self.factor(unit) if unit else 1
+        # Twelve digits undo the binary noise of the factor: 0.004 m is 4 mm, to the last bit.
+        return number if factor == 1 else float(f"{number * factor:.12g}")
+
+
+def has_unit(text: str) -> bool:
+    """Whether anything follows the number in a text."""
+    match = _WITH_UNIT.fullmatch(text.translate(_TYPOGRAPHY).strip())
+    return not match or bool(match[4])
 
 
 def _plain(unit: str) -> str:
-    """One spelling for a unit. Letter case is kept: mPa is not MPa."""
-    unit = re.sub(r"[\s·⋅*^]", "", unit)
-    return unit.translate(str.maketrans("µμ²³º", "uu23°"))
+    """One spelling for a unit."""
+    unit = re.sub(r"[\s·⋅*^]|\.$", "", unit).translate(str.maketrans("µμ²³º˚", "uu23°°"))
+    return _OTHER_NAMES.get(unit, unit)
 
 
 NUMBER = Quantity("a number", "", {})
@@ -88,3 +112,4 @@ TEMPERATURE_DIFFERENCE = Quantity("a temperature difference", "K", {"K": 1, "°C
 MASS = Quantity("a mass", "kg", {"kg": 1, "g": 1e-3, "t": 1000, "lb": 0.45359237})
 FORCE = Quantity("a force", "N", {"N": 1, "kN": 1000, "kgf": 9.80665, "lbf": 4.4482216152605})
 VELOCITY = Quantity("a speed", "m/min", {"m/min": 1, "m/s": 60, "mm/s": 0.06, "ft/min": 0.3048})
+VOLUME = Quantity("a volume", "mm³", {"mm³": 1, "cm³": 1000, "l": 1e6, "m³": 1e9, "in³": 16387.064})

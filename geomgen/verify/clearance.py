@@ -1,16 +1,17 @@
 """Gaps between two parts through a cycle of motion, judged with their error bounds."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
-from itertools import pairwise, product
+from itertools import pairwise
 
 import numpy as np
 
 from geomgen._arrays import Array
-from geomgen.kernel.transforms import length, local, moved
+from geomgen.kernel.transforms import local
 from geomgen.verify.checks import Check, Comparison, compare
 from geomgen.verify.gap import Gap, IndexedMesh, signed_gap
+from geomgen.verify.travel import Travel
 
 _ZOOMS = 3  # halvings of the step on both sides of the extreme gap
 _MOST_POSITIONS = 1500
@@ -29,7 +30,7 @@ def touching(name: str, first: Mover, second: Mover, span: float, steps: int) ->
     """Checks that two parts are in contact, and overlap nowhere, at positions from 0 to `span`."""
     sweep = _Sweep(first, second, 1, span, steps)
     least, greatest = sweep.extreme(min), sweep.extreme(max)
-    at = f"at {len(sweep.gaps)} positions" if span else "as assembled"
+    at = sweep.tried
     # Contact is a gap of zero, and meshes can show that only to within their own error.
     no_overlap = sweep.check(f"{name}_no_overlap", least, "==", 0, f"Least gap between the meshes {at}.", sweep.bound)
     contact = sweep.check(f"{name}_contact", greatest, "==", 0, f"Greatest gap between the meshes {at}.", sweep.bound)
@@ -45,17 +46,55 @@ def apart(name: str, first: Mover, second: Mover, span: float, steps: int, least
 
     Where the meshes are too coarse to tell, they are made finer.
     """
-    for finer in _REFINEMENTS:
-        sweep = _Sweep(first, second, finer, span, steps)
-        sweep.extreme(min)
-        floor = sweep.floor(least + sweep.bound)
-        position = sweep.extreme(min)
-        gap = sweep.gaps[position].value
-        if abs(gap - least) > sweep.bound:
+    return _limited(name, _sweeps(first, second, span, steps, _REFINEMENTS), 1, least)
+
+
+def near(name: str, first: Mover, second: Mover, span: float, steps: int, greatest: float) -> Check:
+    """A check that two parts are never more than `greatest` apart; otherwise as `apart`."""
+    return _limited(name, _sweeps(first, second, span, steps, _REFINEMENTS), -1, greatest)
+
+
+def not_overlapping(name: str, first: Mover, second: Mover, span: float, steps: int) -> Check:
+    """A check that two parts, which may touch, overlap by no more than their meshes' error.
+
+    It warns if they come so near in motion that an overlap between the positions tried cannot be ruled out.
+    """
+    for sweep in _sweeps(first, second, span, steps, _REFINEMENTS[:2]):
+        if abs(sweep.at(sweep.extreme(min))) > sweep.bound:
             break
-    bound = sweep.bound + (gap - floor if floor < least + sweep.bound <= gap else 0)
-    at = f"at {len(sweep.gaps)} positions" if span else "as assembled"
-    return sweep.check(name, position, ">=", least, f"Least gap between the meshes {at}.", bound)
+    floor = sweep.floor(-sweep.bound, most=_MOST_POSITIONS // 3)
+    position = sweep.extreme(min)
+    check = sweep.check(name, position, "==", 0, f"Least gap between the meshes {sweep.tried}.", sweep.bound)
+    if sweep.at(position) < -sweep.bound:
+        return replace(check, comparison=">=")
+    if floor < -sweep.bound:
+        doubt = f"Undecided between the positions, where an overlap of up to {-floor:.2g} mm could hide."
+        return replace(check, comparison=">=", status="warn", message=f"{check.message} {doubt}")
+    return replace(check, comparison=">=", status="pass")
+
+
+def _sweeps(first: Mover, second: Mover, span: float, steps: int, refinements: Sequence[int]) -> Iterator["_Sweep"]:
+    """Sweeps on ever finer meshes, as long as there are finer ones."""
+    bound = np.inf
+    for finer in refinements:
+        if first.mesh(finer).tolerance + second.mesh(finer).tolerance < bound:
+            yield (sweep := _Sweep(first, second, finer, span, steps))
+            bound = sweep.bound
+
+
+def _limited(name: str, sweeps: Iterable["_Sweep"], sign: int, limit: float) -> Check:
+    """The least gap against its limit; or, with a `sign` of -1, the greatest."""
+    pick = min if sign > 0 else max
+    for sweep in sweeps:
+        sweep.extreme(pick)
+        floor = sweep.floor(wanted := sign * limit + sweep.bound, sign)
+        position = sweep.extreme(pick)
+        if abs(sweep.at(position) - limit) > sweep.bound:
+            break
+    found = sign * sweep.at(position)
+    bound = sweep.bound + (found - floor if floor < wanted <= found else 0)
+    message = f"{'Least' if sign > 0 else 'Greatest'} gap between the meshes {sweep.tried}."
+    return sweep.check(name, position, ">=" if sign > 0 else "<=", limit, message, bound)
 
 
 def seated(
@@ -114,6 +153,7 @@ class _Sweep:
     def __init__(self, first: Mover, second: Mover, finer: int, span: float, steps: int) -> None:
         self.movers, self.meshes = (first, second), (first.mesh(finer), second.mesh(finer))
         self.bound = self.meshes[0].tolerance + self.meshes[1].tolerance
+        self.travels = [Travel(own.mesh) for own in self.meshes]
         self.gaps: dict[float, Gap] = {}
         for position in np.linspace(0, span, steps + 1 if span else 1).tolist():
             self.at(position)
@@ -133,36 +173,34 @@ class _Sweep:
                 self.at((best + neighbour) / 2)
         return pick(sorted(self.gaps), key=self.at)
 
-    def floor(self, wanted: float) -> float:
-        """A value below which the gap cannot fall at any position; steps are halved until it reaches `wanted`.
+    def floor(self, wanted: float, sign: int = 1, most: int = _MOST_POSITIONS) -> float:
+        """A value below which `sign` times the gap cannot fall anywhere; steps are halved until it reaches `wanted`.
 
         A gap changes no faster than the parts move against each other. The search stops at a gap below `wanted`.
         """
-        floors = {step: self._floor(*step) for step in pairwise(sorted(self.gaps))}
-        least = min(gap.value for gap in self.gaps.values())
-        while floors and least >= wanted and len(self.gaps) < _MOST_POSITIONS:
+        least = min(sign * gap.value for gap in self.gaps.values())
+        floors = {step: self._floor(*step, sign) for step in pairwise(sorted(self.gaps)) if least >= wanted}
+        while floors and least >= wanted and len(self.gaps) < most:
             start, end = min(floors, key=floors.__getitem__)
             if floors[start, end] >= wanted:
                 break
             del floors[start, end]
-            least = min(least, self.at(middle := (start + end) / 2))
-            floors |= {step: self._floor(*step) for step in ((start, middle), (middle, end))}
+            least = min(least, sign * self.at(middle := (start + end) / 2))
+            floors |= {step: self._floor(*step, sign) for step in ((start, middle), (middle, end))}
         return min([least, *floors.values()])
 
-    def _floor(self, start: float, end: float) -> float:
+    def _floor(self, start: float, end: float, sign: int) -> float:
         first, second = self.movers
         relative = np.array([np.linalg.inv(second.pose(t)) @ first.pose(t) for t in np.linspace(start, end, 9)])
-        travel = min(_travel(self.meshes[0], relative), _travel(self.meshes[1], np.linalg.inv(relative)))
-        return (self.at(start) + self.at(end) - travel) / 2
+        travel = min(self.travels[0].through(relative), self.travels[1].through(np.linalg.inv(relative)))
+        return (sign * (self.at(start) + self.at(end)) - travel) / 2
+
+    @property
+    def tried(self) -> str:
+        return f"at {len(self.gaps)} positions" if len(self.gaps) > 1 else "as assembled"
 
     def check(self, name: str, at: float, comparison: Comparison, limit: float, message: str, bound: float) -> Check:
         gap = self.gaps[at]
         return compare(
             name, gap.value, comparison, limit, "mm", message, error_bound=bound, location=gap.location, position=at
         )
-
-
-def _travel(part: IndexedMesh, poses: Array) -> float:
-    """The longest path of any point of a part through (n, 4, 4) poses. No point outruns its bounding box."""
-    corners = moved(poses, np.array(list(product(*part.mesh.bounds.T))))
-    return 1.05 * float(length(np.diff(corners, axis=0)).max(axis=1).sum())  # paths are longer than their chords

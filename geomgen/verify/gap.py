@@ -14,13 +14,12 @@ import fcl
 import numpy as np
 import trimesh
 from manifold3d import ManifoldError
-from scipy.sparse import coo_matrix
-from scipy.sparse.csgraph import connected_components
 
-from geomgen._arrays import Array
+from geomgen._arrays import Array, Indices
 from geomgen.errors import BuildError
 from geomgen.kernel.transforms import length, local, moved, unit
-from geomgen.verify.rays import as_manifold
+from geomgen.verify.meshes import shells
+from geomgen.verify.rays import as_manifold, placed
 
 _MOST_PROBES = 20_000  # points of an overlap's surface that are tried for depth
 _LEADS = 3  # deepest triangles that are then searched more finely
@@ -37,27 +36,53 @@ class Gap:
     location: Array
 
 
-class IndexedMesh:
+class MeshIndex:
+    """Any triangles, indexed for the distances of points."""
+
+    def __init__(self, mesh: trimesh.Trimesh) -> None:
+        self.mesh, self.tree = mesh, trimesh.collision.mesh_to_BVH(mesh)
+
+    def distances(self, points: Array) -> Array:
+        """(n,) float: unsigned distances from (n, 3) points to the surface."""
+        return self.nearest(points)[0]
+
+    def nearest(self, points: Array) -> tuple[Array, Indices]:
+        """Those distances, and the triangle that is nearest to each point."""
+        # The probe is a speck of a triangle: for a sphere that touches the mesh, FCL returns uninitialised memory.
+        speck = trimesh.Trimesh(1e-9 * np.eye(3), [[0, 1, 2]], process=False)
+        probe, target = fcl.CollisionObject(trimesh.collision.mesh_to_BVH(speck)), fcl.CollisionObject(self.tree)
+        request, found, triangles = fcl.DistanceRequest(), np.empty(len(points)), np.empty(len(points), np.int64)
+        for i, point in enumerate(points):
+            probe.setTranslation(point)
+            found[i] = fcl.distance(target, probe, request, result := fcl.DistanceResult())
+            triangles[i] = result.b1
+        return np.maximum(found, 0), triangles
+
+    def feet(self, points: Array) -> tuple[Array, Indices]:
+        """The nearest (n, 3) points on the surface, and their triangles."""
+        triangles = self.nearest(points)[1]
+        with np.errstate(all="ignore"):
+            feet = trimesh.triangles.closest_point(self.mesh.vertices[self.mesh.faces[triangles]], points)
+        return np.where(np.isfinite(feet), feet, self.mesh.vertices[self.mesh.faces[triangles, 0]]), triangles
+
+
+class IndexedMesh(MeshIndex):
     """A closed mesh that lies within `tolerance` of its part, indexed once for any number of positions."""
 
     def __init__(self, mesh: trimesh.Trimesh, tolerance: float) -> None:
-        self.mesh, self.tolerance = mesh, tolerance
         try:
             solid = as_manifold(mesh)
         except ManifoldError:
             raise BuildError("a clearance cannot be measured on a mesh that is open.") from None
         if solid.volume() <= 0:
             raise BuildError("a clearance cannot be measured on a mesh that is empty or inside out.")
-        self.solid = solid.as_original()
-        self.tree = trimesh.collision.mesh_to_BVH(mesh)
+        super().__init__(mesh)
+        self.solid, self.tolerance = solid.as_original(), tolerance
 
     @cached_property
     def witnesses(self) -> Array:
         """(n, 3) float: one vertex of each connected shell."""
-        faces, size = self.mesh.faces, len(self.mesh.vertices)
-        links = coo_matrix((np.ones(2 * len(faces)), (faces[:, :2].ravel(), faces[:, 1:].ravel())), shape=(size, size))
-        shells = connected_components(links, directed=False)[1][faces[:, 0]]
-        return self.mesh.vertices[faces[np.unique(shells, return_index=True)[1], 0]]
+        return self.mesh.vertices[self.mesh.faces[np.unique(shells(self.mesh), return_index=True)[1], 0]]
 
     def contains(self, points: Array) -> bool:
         return any(self.solid.winding_number(np.ascontiguousarray(points)))
@@ -65,17 +90,6 @@ class IndexedMesh:
     def signed_distances(self, points: Array) -> Array:
         """(n,) float: distances from (n, 3) points to the surface, negative inside."""
         return np.where(self.solid.winding_number(np.ascontiguousarray(points)), -1, 1) * self.distances(points)
-
-    def distances(self, points: Array) -> Array:
-        """(n,) float: unsigned distances from (n, 3) points to the surface."""
-        # The probe is a speck of a triangle: for a sphere that touches the mesh, FCL returns uninitialised memory.
-        speck = trimesh.Trimesh(1e-9 * np.eye(3), [[0, 1, 2]], process=False)
-        probe, target = fcl.CollisionObject(trimesh.collision.mesh_to_BVH(speck)), fcl.CollisionObject(self.tree)
-        request, found = fcl.DistanceRequest(), np.empty(len(points))
-        for i, point in enumerate(points):
-            probe.setTranslation(point)
-            found[i] = fcl.distance(target, probe, request, fcl.DistanceResult())
-        return np.maximum(found, 0)
 
 
 def signed_gap(first: IndexedMesh, first_pose: Array, second: IndexedMesh, second_pose: Array) -> Gap:
@@ -103,7 +117,7 @@ class _Overlap:
 
     def __init__(self, first: IndexedMesh, relative: Array, second: IndexedMesh) -> None:
         self.first, self.relative, self.second = first, relative, second
-        self.shared = first.solid.transform(np.ascontiguousarray(relative[:3])) ^ second.solid
+        self.shared = placed(first.solid, relative) ^ second.solid
 
     def deepest(self) -> Gap | None:
         if self.shared.is_empty():

@@ -7,21 +7,9 @@ import trimesh
 
 from geomgen.kernel.exact import ExactSurface
 from geomgen.verify.checks import Check, compare, holds
+from geomgen.verify.meshes import mesh_fault
 
 _MOST_TRIANGLES = 6000  # measured, at four points each; a mesh repeats one sector, so these cover it many times
-
-
-def mesh_fault(mesh: trimesh.Trimesh) -> str | None:
-    """Why a mesh does not bound a solid; None if it does."""
-    if mesh.is_empty:
-        return "it has no triangles"
-    if not mesh.is_watertight:
-        return "it is not watertight"
-    if not mesh.is_winding_consistent:
-        return "its triangles do not all face the same way"
-    if mesh.volume <= 0:
-        return "it faces inward"
-    return None
 
 
 def check_stl(name: str, data: bytes, exact: ExactSurface, tolerance: float) -> list[Check]:

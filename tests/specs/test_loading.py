@@ -27,7 +27,7 @@ def test_files_saved_on_windows_load_alike(small_spec, encoding):
         (b'family = "novikov"', "Did you mean novikov-pair"),
         (b"module = 4\nmodule = 5\n", "line 2"),
         (b"module = ", "not valid TOML"),
-        ('\nname = "Редуктор"'.encode("cp1251"), "line 2 is not UTF-8"),
+        ('\nname = "Ш20"'.encode("cp1251"), "line 2 is not UTF-8, and could be Windows-1251"),
         (b"a = " + b"[" * 5000, "nested too deeply"),
     ],
     ids=range(6),

@@ -4,8 +4,10 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from OCP.BRep import BRep_Tool
+from OCP.Bnd import Bnd_Box
+from OCP.BRep import BRep_Builder, BRep_Tool
 from OCP.BRepAdaptor import BRepAdaptor_Curve, BRepAdaptor_Surface
+from OCP.BRepBndLib import BRepBndLib
 from OCP.BRepCheck import BRepCheck_Analyzer
 from OCP.BRepGProp import BRepGProp
 from OCP.BRepTools import BRepTools
@@ -20,31 +22,71 @@ from OCP.GeomAbs import (
 from OCP.gp import gp_Pnt2d
 from OCP.GProp import GProp_GProps
 from OCP.TopAbs import TopAbs_EDGE, TopAbs_FACE, TopAbs_IN, TopAbs_SHELL, TopAbs_SOLID
-from OCP.TopExp import TopExp
-from OCP.TopoDS import TopoDS
+from OCP.TopExp import TopExp, TopExp_Explorer
+from OCP.TopLoc import TopLoc_Location
+from OCP.TopoDS import TopoDS, TopoDS_Compound
 from OCP.TopTools import TopTools_IndexedMapOfShape
 
 from geomgen._arrays import Array
+from geomgen.kernel.occt import convert
 
 _GOLDEN = (5**0.5 - 1) / 2
 
 
 def fault(shape: Any) -> str | None:
     """Why a shape is not one valid closed solid; None if it is."""
-    solids = _within(shape, TopAbs_SOLID)
-    if len(solids) != 1:
-        return f"it holds {len(solids)} solids, not one"
-    if face_count(shape) != face_count(solids[0]):
+    found = solids(shape)
+    if len(found) != 1:
+        return f"it holds {len(found)} solids, not one"
+    if face_count(shape) != face_count(found[0]):
         return "it holds loose faces beside the solid"
-    if not all(BRep_Tool.IsClosed_s(shell) for shell in _within(shape, TopAbs_SHELL)):
+    if not is_closed(shape):
         return "its shell is open"
     if not BRepCheck_Analyzer(shape).IsValid():
         return "the CAD kernel finds it invalid"
     return None
 
 
+def solids(shape: Any) -> list[Any]:
+    return within(shape, TopAbs_SOLID)
+
+
+def loose_faces(shape: Any) -> list[Any]:
+    """The shells and faces that belong to no solid, as one shape; or nothing."""
+    loose, builder, count = TopoDS_Compound(), BRep_Builder(), 0
+    builder.MakeCompound(loose)
+    for kind, outside in ((TopAbs_SHELL, TopAbs_SOLID), (TopAbs_FACE, TopAbs_SHELL)):
+        explorer = TopExp_Explorer(shape, kind, outside)
+        while explorer.More():
+            builder.Add(loose, explorer.Current())
+            count += 1
+            explorer.Next()
+    return [loose] if count else []
+
+
+def is_closed(shape: Any) -> bool:
+    shells = within(shape, TopAbs_SHELL)
+    return bool(shells) and all(BRep_Tool.IsClosed_s(shell) for shell in shells)
+
+
+def greatest_tolerance(shape: Any) -> float:
+    return float(BRep_Tool.MaxTolerance_s(shape, TopAbs_EDGE))
+
+
+def bounds(shape: Any, pose: Array) -> Array:
+    """(2, 3) float: the corners of the box around a shape at a (4, 4) pose, from its surfaces and not a mesh."""
+    box = Bnd_Box()
+    BRepBndLib.AddOptimal_s(shape.Moved(TopLoc_Location(convert.motion(pose))), box, False, False)
+    return np.array([box.CornerMin().Coord(), box.CornerMax().Coord()])
+
+
+def matrix(location: Any) -> Array:
+    motion = location.Transformation()
+    return np.array([*([motion.Value(i, j) for j in range(1, 5)] for i in range(1, 4)), [0, 0, 0, 1]])
+
+
 def face_count(shape: Any) -> int:
-    return len(_within(shape, TopAbs_FACE))
+    return len(within(shape, TopAbs_FACE))
 
 
 def volume(shape: Any) -> float:
@@ -60,7 +102,7 @@ def surface_points(shape: Any) -> Array:
     Their offsets step by the golden ratio, so they fall on no node of a fit and differ between repeated faces.
     """
     points: list[tuple[float, float, float]] = []
-    for number, face in enumerate(map(TopoDS.Face, _within(shape, TopAbs_FACE)), 1):
+    for number, face in enumerate(map(TopoDS.Face, within(shape, TopAbs_FACE)), 1):
         surface, trimming = BRepAdaptor_Surface(face, False), BRepTopAdaptor_FClass2d(face, 1e-9)
         u0, u1, v0, v1 = BRepTools.UVBounds_s(face)
         u_knots, v_knots = [u0, u1], [v0, v1]
@@ -78,7 +120,7 @@ def surface_points(shape: Any) -> Array:
             for v in across
             if trimming.Perform(gp_Pnt2d(u, v)) == TopAbs_IN
         ]
-    for number, edge in enumerate(map(TopoDS.Edge, _within(shape, TopAbs_EDGE)), 1):
+    for number, edge in enumerate(map(TopoDS.Edge, within(shape, TopAbs_EDGE)), 1):
         if not BRep_Tool.Degenerated_s(edge):
             curve = BRepAdaptor_Curve(edge)
             knots = [curve.FirstParameter(), curve.LastParameter(), *_knots(curve)]
@@ -102,7 +144,7 @@ def _spaced(knots: list[float], phase: float, fewest: int) -> list[float]:
     return [a + (b - a) * (i + phase % 1) / each for a, b in pairwise(spans) for i in range(each)]
 
 
-def _within(shape: Any, kind: Any) -> list[Any]:
+def within(shape: Any, kind: Any) -> list[Any]:
     found = TopTools_IndexedMapOfShape()
     TopExp.MapShapes_s(shape, kind, found)
     return [found.FindKey(i) for i in range(1, found.Extent() + 1)]

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from io import BytesIO
-from itertools import count, groupby
+from itertools import count, groupby, islice
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,7 @@ from OCP.Interface import Interface_Static
 from OCP.Message import Message
 from OCP.STEPCAFControl import STEPCAFControl_Controller, STEPCAFControl_Reader, STEPCAFControl_Writer
 from OCP.TCollection import TCollection_ExtendedString
+from OCP.TColStd import TColStd_SequenceOfAsciiString
 from OCP.TDataStd import TDataStd_Name
 from OCP.TDF import TDF_Label, TDF_LabelSequence
 from OCP.TDocStd import TDocStd_Document
@@ -24,6 +25,7 @@ from geomgen._arrays import Array
 from geomgen._version import __version__
 from geomgen.errors import BuildError
 from geomgen.kernel.occt import convert
+from geomgen.kernel.occt.measure import matrix
 
 _SETTINGS: dict[str, str | int] = {
     "write.step.schema": "AP214IS",
@@ -36,11 +38,16 @@ _SETTINGS: dict[str, str | int] = {
 
 @dataclass(frozen=True, eq=False)
 class Occurrence:
-    """A named product at a (4, 4) placement. Occurrences of one product share its `shape`."""
+    """A named product at a (4, 4) placement. Occurrences of one product share its `shape` and `number`.
+
+    `path` names the instances that lead to it, below the top assembly.
+    """
 
     product: str
     shape: Any
     placement: Array
+    path: tuple[str, ...]
+    number: int
 
 
 def part_step(name: str, solid: Any) -> bytes:
@@ -65,35 +72,49 @@ def assembly_step(name: str, solids: Mapping[str, Any], instances: Sequence[tupl
     return _written(document, names)
 
 
-def read_step(data: bytes) -> list[Occurrence]:
-    """Every leaf product of a file, in mm."""
+def read_step(data: bytes, most: int | None = None) -> list[Occurrence]:
+    """Every leaf product of a file, or the first `most`, in mm."""
     document, shapes = _document()
     with _settings():
         reader = STEPCAFControl_Reader()
         reader.SetColorMode(False)
         reader.SetLayerMode(False)
-        if reader.ReadStream("memory", BytesIO(data)) != IFSelect_RetDone or not reader.Transfer(document):
+        if reader.ReadStream("memory", BytesIO(data)) != IFSelect_RetDone:
             raise BuildError("the STEP data cannot be read.")
+        # The reader would carry on past lost entities, and take a file with no unit for millimetres.
+        if (faults := reader.ChangeReader().StepModel().GlobalCheck(True)).NbFails():
+            raise BuildError(f"the STEP data is damaged ({faults.CFail(1).removeprefix('Undefined Parsing: ')}).")
+        if not reader.Transfer(document):
+            raise BuildError("the STEP data holds no shape.")
+        units = [TColStd_SequenceOfAsciiString() for _ in range(3)]
+        reader.ChangeReader().FileUnits(*units)
+        if _items(units[0]) and not any(unit.Length() for unit in _items(units[0])):
+            raise BuildError("the STEP data states no unit of length.")
     roots = TDF_LabelSequence()
     shapes.GetFreeShapes(roots)
-    return [leaf for root in _items(roots) for leaf in _leaves(root, np.eye(4))]
+    return list(islice((leaf for root in _items(roots) for leaf in _leaves(root, np.eye(4), ())), most))
 
 
-def _leaves(label: Any, placement: Array) -> Iterator[Occurrence]:
+def _leaves(label: Any, placement: Array, path: tuple[str, ...]) -> Iterator[Occurrence]:
     if XCAFDoc_ShapeTool.IsReference_s(label):
-        motion, product = XCAFDoc_ShapeTool.GetLocation_s(label).Transformation(), TDF_Label()
-        matrix = np.array([*([motion.Value(i, j) for j in range(1, 5)] for i in range(1, 4)), [0, 0, 0, 1]])
+        product, own = TDF_Label(), _name_of(label)
         XCAFDoc_ShapeTool.GetReferredShape_s(label, product)
-        yield from _leaves(product, placement @ matrix)
+        # An instance with no name of its own gets a number or a label's address from the reader.
+        name = _name_of(product) if re.fullmatch(r"(NAUO)?[0-9]*|=>.*", own) else own
+        yield from _leaves(product, placement @ matrix(XCAFDoc_ShapeTool.GetLocation_s(label)), (*path, name))
     elif XCAFDoc_ShapeTool.IsAssembly_s(label):
         components = TDF_LabelSequence()
         XCAFDoc_ShapeTool.GetComponents_s(label, components)
         for component in _items(components):
-            yield from _leaves(component, placement)
+            yield from _leaves(component, placement, path)
     else:
-        name = TDataStd_Name()
-        named = label.IsAttribute(TDataStd_Name.GetID_s()) and label.FindAttribute(TDataStd_Name.GetID_s(), name)
-        yield Occurrence(name.Get().ToExtString() if named else "", XCAFDoc_ShapeTool.GetShape_s(label), placement)
+        yield Occurrence(_name_of(label), XCAFDoc_ShapeTool.GetShape_s(label), placement, path, label.Tag())
+
+
+def _name_of(label: Any) -> str:
+    name = TDataStd_Name()
+    named = label.IsAttribute(TDataStd_Name.GetID_s()) and label.FindAttribute(TDataStd_Name.GetID_s(), name)
+    return name.Get().ToExtString() if named else ""
 
 
 def _items(sequence: Any) -> list[Any]:
