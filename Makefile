@@ -10,12 +10,13 @@ endif
 VENV_PYTHON := "$(BIN)/python"
 INSTALLED := .venv/installed
 
-.PHONY: demo test lint docs
+.PHONY: demo test lint docs gallery
 
 demo: $(INSTALLED)
 	$(VENV_PYTHON) -m geomgen build templates/novikov-pair.toml
 
 test: lint
+	$(VENV_PYTHON) scripts/browser.py
 	$(VENV_PYTHON) -m pytest -n auto --maxprocesses 4 --dist loadfile
 
 lint: $(INSTALLED)
@@ -26,6 +27,9 @@ lint: $(INSTALLED)
 
 docs: $(INSTALLED)
 	$(VENV_PYTHON) scripts/refresh_docs.py --pictures
+
+gallery: $(INSTALLED)
+	$(VENV_PYTHON) scripts/refresh_docs.py --gallery
 
 $(INSTALLED): pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv

@@ -11,6 +11,8 @@ dependencies:
       - defusedxml>=0.7
       - ezdxf>=1.4,<2
       - filelock>=4
+      - jinja2>=3.1
+      - jupyter-threejs-sage==130
       - lxml>=5
       - manifold3d>=4,<5
       - matplotlib>=3.9

@@ -1,6 +1,6 @@
 """Assertions about geometry, for pytest or any other test runner. A failure gives the figure and the place.
 
-A shape is the path of a STEP, STL or 3MF file, a `geomgen.Part`, a `trimesh.Trimesh`, a CadQuery or build123d
+A shape is the path of a STEP, STL or 3MF file, a `geomgen.Part`, a `trimesh.Trimesh`, a CadQuery
 object, or a pair of one of these and its (4, 4) pose. Sizes are in mm. Each assertion returns its checks.
 """
 

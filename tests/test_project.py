@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -9,11 +10,14 @@ import tomllib
 from pathlib import Path
 
 import pytest
+import yaml
 
 import geomgen
 from geomgen import catalog
 from geomgen.specs import units
 from scripts import refresh_docs
+from tests.support import files
+from tests.support.specs import run
 
 ROOT = Path(__file__).parent.parent
 
@@ -52,6 +56,24 @@ def test_the_docs_links_lead_somewhere_and_their_examples_run(page, tmp_path, mo
         assert geomgen.load("example.toml").check().passed
 
 
+def test_the_rules_file_and_the_commands_of_the_ci_examples_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (cad := Path("cad")).mkdir()
+    (rules,) = re.findall(r"```toml\n(.*?)```", (ROOT / "docs" / "checking.md").read_text(encoding="utf-8"), re.DOTALL)
+    (cad / "rules.toml").write_text(rules, encoding="utf-8")
+    members = [("housing", files.block(60, 60, 10), None), ("foot", files.block(9, 9, 9, (0, 0, -20)), None)]
+    files.assembly(cad / "gearbox.step", members)
+    files.stl(cad / "arm.stl", files.box_mesh(2, 0.2, 0.2))
+    page = (ROOT / "docs" / "ci.md").read_text(encoding="utf-8")
+    assert all(map(yaml.safe_load, re.findall(r"```yaml\n(.*?)```", page, re.DOTALL)))
+    for command in re.findall(r"- (?:run: )?geomgen (.*)", page):
+        assert run(*shlex.split(command.replace("*", "gearbox").replace("$", ""))).exit_code == 0
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["GITHUB_STEP_SUMMARY", "cad", "junit.xml"]
+    example = {}
+    exec(re.findall(r"```python\n(.*?)```", page, re.DOTALL)[0], example)
+    example["test_the_pin_turns_in_its_bush"]()
+
+
 def test_environment_yml_and_the_constraints_agree_with_pyproject():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     environment = (ROOT / "environment.yml").read_text()
@@ -88,4 +110,5 @@ def test_installed_outside_the_checkout(tmp_path, source):
     command = shutil.which("geomgen", path=site / "bin")
     run(command, "init", "novikov-pair", "stage.toml", **installed)
     assert "PASSED" in run(command, "build", "stage.toml", "--format", "step", **installed)
+    assert "class Viewer" in (tmp_path / "output" / "stage" / "report.html").read_text(encoding="utf-8")
     assert (tmp_path / "output" / "stage" / "assembly.step").is_file()

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from geomgen._version import __version__
-from geomgen.cli import basics, checks, designs
+from geomgen.cli import basics, checks, designs, view
 
 app = typer.Typer(
     help="Special machine parts from a short spec: STEP, STL and dimensioned DXF, measured after they are written.",
@@ -22,7 +22,16 @@ app = typer.Typer(
 )
 
 app.command("list")(basics.list_families)
-for command in (basics.init, designs.calc, designs.build, checks.check, checks.diff, checks.inspect, basics.schema):
+for command in (
+    basics.init,
+    designs.calc,
+    designs.build,
+    view.view,
+    checks.check,
+    checks.diff,
+    checks.inspect,
+    basics.schema,
+):
     app.command()(command)
 
 

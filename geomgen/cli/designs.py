@@ -13,7 +13,9 @@ from geomgen.cli.status import say
 if TYPE_CHECKING:
     from geomgen.batch.intake import Entry
     from geomgen.batch.job import Job
-    from geomgen.cli.run import Run
+    from geomgen.cli.run import Run, Where
+
+Output = Annotated[Path, typer.Option("-o", "--output", metavar="DIR", help="Each design gets a folder in it.")]
 
 
 def calc(
@@ -39,15 +41,13 @@ def calc(
 
 def build(
     specs: Annotated[list[Path], typer.Argument(metavar="SPEC...", help="Spec files.")],
-    output: Annotated[
-        Path, typer.Option("-o", "--output", metavar="DIR", help="Each design gets a folder in it.")
-    ] = Path("output"),
+    output: Output = Path("output"),
     formats: Annotated[
         list[str] | None,
         typer.Option(
             "--format",
             metavar="LIST",
-            help="Some of step,stl,dxf,pdf,csv,nc,plot; by default all. dxf includes cut files.",
+            help="By default step,stl,dxf,pdf,csv,nc,plot. There are also 3mf,glb,svg,png, and all.",
         ),
     ] = None,
     assignments: Assignments = None,
@@ -58,15 +58,32 @@ def build(
     force: Annotated[bool, typer.Option("--force", help="Build also what has not changed.")] = False,
 ) -> None:
     """Build the parts, check them, and write them with a report. What has not changed is skipped."""
-    from geomgen.batch.designs import BuildJob
     from geomgen.cli.run import Run, Where
+
+    run = Run(brief=bool(table))
+    built(run, specs, output, formats, assignments, table, Where(jobs, scheduler, timeout), force=force)
+    run.finish()
+
+
+def built(
+    run: "Run",
+    specs: list[Path],
+    output: Path,
+    formats: list[str] | None,
+    assignments: list[str] | None,
+    table: Path | None,
+    where: "Where",
+    *,
+    force: bool = False,
+) -> None:
+    from geomgen.batch.designs import BuildJob
     from geomgen.export.batch_files import write_batch_files
     from geomgen.export.bundle import Bundle, earlier_build
     from geomgen.export.folder import folder_name
     from geomgen.export.reports import Report, identity
     from geomgen.model.formats import chosen_formats
 
-    run, earlier = Run(brief=bool(table)), dict[str, Report]()
+    earlier: dict[str, Report] = {}
 
     def job(entry: "Entry") -> "Job":
         if not force and (report := earlier_build(output, entry.name, kinds)):
@@ -78,7 +95,7 @@ def build(
         kinds = chosen_formats(",".join(formats) if formats else None)
         _take(run, specs, assignments, table, output)
         is_batch = bool(table) or len(specs) > 1
-        for number, result in run.results(job, Where(jobs, scheduler, timeout), isolated=is_batch):
+        for number, result in run.results(job, where, isolated=is_batch):
             name = run.entries[number].name
             report = earlier.pop(name, {})
             if result.unchanged:
@@ -96,7 +113,6 @@ def build(
             exported = write_batch_files(output, run.lines)
             _say_set_aside(output, exported.set_aside)
             say(f"Wrote {', '.join(path.name for path in exported.files)} to {output}")
-    run.finish()
 
 
 def _take(

@@ -1,7 +1,7 @@
 """One command's way from entries through jobs to what is printed and written."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -21,14 +21,17 @@ _SUMMARIES = {".csv": summary_csv, ".xlsx": summary_xlsx}
 
 @dataclass(frozen=True)
 class Where:
-    """The options that say where jobs run."""
+    """The options that say where jobs run. A `kept` runner is used in their place, and stays open."""
 
     jobs: int | None = None
     scheduler: str | None = None
     timeout: float | None = None
+    kept: Runner | None = None
 
-    def runner(self, count: int, *, isolated: bool) -> Runner:
+    def runner(self, count: int, *, isolated: bool) -> AbstractContextManager[Runner]:
         """Work that need not be `isolated` runs in this process, unless an option asks for more."""
+        if self.kept:
+            return nullcontext(self.kept)
         if self.scheduler and self.jobs:
             raise SpecError("give --jobs or --scheduler, not both: a cluster has its own workers.")
         if self.scheduler:

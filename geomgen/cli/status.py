@@ -39,6 +39,7 @@ class Outcome:
 
     def __init__(self) -> None:
         self.status = PASSED
+        self.messages: list[str] = []
 
     def note(self, status: int) -> None:
         self.status = max(self.status, status)
@@ -50,6 +51,7 @@ class Outcome:
         else:
             message = str(error) if source is None else f"{source}: {error}"
         say(message)
+        self.messages.append(message)
         self.note(BAD_INPUT if isinstance(error, SpecError) else BUILD_FAILED)
         return message
 

@@ -5,16 +5,18 @@ from pathlib import Path
 
 from geomgen.export.bundle import Exported
 from geomgen.export.folder import digest, opened
+from geomgen.export.page.render import index_page
 from geomgen.export.reports import heading, report_bytes
 from geomgen.export.summary import Line, summary_csv, summary_xlsx
 
 _REPORT = "summary.json"
 
-NAMES = ("summary.csv", "summary.xlsx", _REPORT)
+NAMES = ("index.html", "summary.csv", "summary.xlsx", _REPORT)
 
 
 def write_batch_files(directory: Path, lines: Sequence[Line]) -> Exported:
     files = {"summary.csv": summary_csv(lines), "summary.xlsx": summary_xlsx(lines)}
+    files["index.html"] = index_page(directory, lines)
     designs = [{"name": line.name, "status": line.verdict} for line in lines]
     passed = all(line.verdict == "pass" for line in lines)
     listed = {name: digest(data) for name, data in files.items()}

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from geomgen.export.folder import REPORT, OutputFolder, digest, folder_name, opened
+from geomgen.export.page.render import PAGE, with_links
 from geomgen.export.reports import Report, checks_in, identity, report_bytes
 
 
@@ -30,14 +31,16 @@ class Bundle:
             # Earlier files of other formats stay if they are of this very design; otherwise they would mislead.
             same = identity(folder.earlier_report) == identity(self.report)
             kept = {name: sum_ for name, sum_ in folder.earlier_files.items() if same and name not in self.files}
-            listed = dict(sorted((kept | {name: digest(data) for name, data in self.files.items()}).items()))
+            links = sorted({*kept, *self.files, REPORT} - {PAGE})
+            files = {**self.files, PAGE: with_links(self.files[PAGE], links)}
+            listed = dict(sorted((kept | {name: digest(data) for name, data in files.items()}).items()))
             parts = {
                 name: part | {"files": [file for file in listed if file.partition(".")[0] == name]}
                 for name, part in self.report["parts"].items()
             }
             formats = sorted(self.formats | (_whole_formats(folder) if same else set()))
             report = self.report | {"parts": parts, "formats": formats, "files": listed}
-            files = {**self.files, REPORT: report_bytes(report)}
+            files[REPORT] = report_bytes(report)
             set_aside = folder.replace(files, set(kept))
         return Exported(folder.path, tuple(folder.path / name for name in files), set_aside)
 

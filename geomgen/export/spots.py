@@ -58,7 +58,7 @@ def spot_png(check: Check, parts: Mapping[str, tuple[IndexedMesh, Array]]) -> by
 
 def _best_section(parts: Sequence[tuple[IndexedMesh, Array]], place: Array, reach: float) -> tuple[Array, list[Any]]:
     """Of some planes that hold the surface's normal, the one that shows most of the part that it shows least of."""
-    part, pose = parts[-1]
+    part, pose = min(parts, key=lambda own: own[0].distances(local(own[1], place[None]))[0])
     normal = pose[:3, :3] @ part.mesh.face_normals[part.nearest(local(pose, place[None]))[1][0]]
     across = frame(place, normal)
     window = CrossSection.square((2 * reach, 2 * reach), True)

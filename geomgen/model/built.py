@@ -13,10 +13,13 @@ from geomgen.drafting.content import Heading
 from geomgen.drafting.layout import Layout, laid_out
 from geomgen.errors import BuildError
 from geomgen.export.bundle import Bundle, Exported
+from geomgen.export.page.scene import Scene
+from geomgen.export.preview import preview_png
 from geomgen.export.reports import plain
 from geomgen.export.wording import outcome
-from geomgen.model import sheets
+from geomgen.model import sheets, showing
 from geomgen.model.design import Design
+from geomgen.model.files import model_files
 from geomgen.model.formats import chosen_formats
 from geomgen.model.part import Part
 from geomgen.model.plan import Built, Clear, Plan, Seat, Touch
@@ -83,13 +86,25 @@ class Model:
     def __repr__(self) -> str:
         return f"<Model {self.design.name}: {', '.join(self.parts)}>"
 
+    def _repr_html_(self) -> str:
+        """The 3D view, for Jupyter. It needs neither the kernel nor the checks."""
+        return showing.notebook_html(self.design.name, self._scene)
+
+    def _repr_png_(self) -> bytes:
+        """For where a notebook's scripts do not run."""
+        return preview_png(self._scene.placed(), 640)
+
+    @cached_property
+    def _scene(self) -> Scene:
+        return showing.scene(self.parts, self._plan.instances, self._plan.cycle)
+
     def _bundle(self, kinds: frozenset[str], progress: Progress) -> Bundle:
         self.check(progress=progress)
         if self._unsound:
             faults = "".join(f"\n{check.name}: {outcome(check)}" for check in self._unsound)
             raise BuildError(f"nothing was written, because the files did not measure true.{faults}")
         progress("writing")
-        return Bundle(self.report(), kinds, dict(self._files(kinds)))
+        return Bundle(self.report(), kinds, dict(model_files(self, kinds)))
 
     @cached_property
     def _assembly(self) -> bytes:
@@ -137,17 +152,3 @@ class Model:
             for name, sheet, material, mass in drawn
             if sheet
         }
-
-    def _files(self, kinds: frozenset[str]) -> Iterator[tuple[str, bytes]]:
-        for name, part in self.parts.items():
-            if "step" in kinds:
-                yield f"{name}.step", part._step
-            if "stl" in kinds:
-                yield f"{name}.stl", part._stl
-            if "dxf" in kinds and part._plan.contours:
-                yield f"{name}.cut.dxf", part._cut
-        if "step" in kinds and self._plan.instances:
-            yield "assembly.step", self._assembly
-        for name, layout in self._layouts.items():
-            yield from sheets.files(name, f"{self.design.name}: {name}", layout, kinds)
-        yield from ((document.name, document.content()) for document in self._plan.documents if document.kind in kinds)

@@ -73,7 +73,7 @@ class Part:
 
         return built(self._topology, self._design.tolerance)
 
-    def _meshed(self, finer: int) -> trimesh.Trimesh:
+    def _meshed(self, finer: float) -> trimesh.Trimesh:
         return trimesh.Trimesh(*meshed(self._topology, self._design.mesh_tolerance / finer), process=False)
 
     @cached_property

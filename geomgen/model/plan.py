@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal
 
 import trimesh
 
@@ -40,10 +40,11 @@ class Instance:
 
 @dataclass(frozen=True)
 class Cycle:
-    """The input's travel after which the assembly repeats itself, in degrees or mm, and in how many steps to try it."""
+    """The input's travel after which the assembly repeats itself, and in how many steps to try it."""
 
     span: float = 0.0
     steps: int = 24
+    unit: Literal["deg", "mm"] = "deg"
 
 
 @dataclass(frozen=True)

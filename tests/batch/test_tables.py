@@ -41,7 +41,7 @@ def test_calc_gives_a_row_each_and_reports_all_bad_rows():
     words = table('name,teeth,Module (mm),bore\n=1+1,20,2,\n,30,,\nwide,20,2,90\nodd,x,"1,250",\n')
     done = run("calc", *words, "--json", "--summary", "s.csv", "--summary", "s.xlsx")
     assert done.exit_code == 2
-    assert [(r["name"], r["results"]["pitch_diameter"]["value"]) for r in json.loads(done.stdout)] == [
+    assert [(r["name"], r["results"]["reference_diameter"]["value"]) for r in json.loads(done.stdout)] == [
         ("=1+1", 40),
         ("gear-2", 30),
     ]
@@ -54,7 +54,7 @@ def test_calc_gives_a_row_each_and_reports_all_bad_rows():
         "wide": "error",
         "odd": "error",
     }
-    assert (rows["gear-2"]["module (mm)"], rows["gear-2"]["pitch_diameter (mm)"]) == ("1", "30")
+    assert (rows["gear-2"]["module (mm)"], rows["gear-2"]["reference_diameter (mm)"]) == ("1", "30")
     book = load_workbook("s.xlsx")
     for sheet in book:
         assert (sheet["A2"].value, sheet["A2"].data_type) == ("=1+1", "s")

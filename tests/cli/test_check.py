@@ -27,7 +27,8 @@ def test_a_file_that_crashes_or_hangs_fails_its_own_check_and_the_others_run(tmp
 
 
 def test_every_report_keeps_odd_names_as_text_and_a_bad_file_is_status_2(tmp_path):
-    assembly(tmp_path / "a.step", [(ODD, block(2, 2, 2), None), ("$x^$", block(2, 2, 2), cq.Location(1, 0, 0))])
+    places = {ODD: 0, "$x^$": 1, "far": 9}
+    assembly(tmp_path / "a.step", [(name, block(2, 2, 2), cq.Location(x, 0, 0)) for name, x in places.items()])
     (tmp_path / "e&.stl").touch()
     words = ("--junit", "j.xml", "--markdown", "m.md", "--pictures", "p")
     status, output, messages = finished(started(tmp_path, "check", "a.step", "e&.stl", *words))

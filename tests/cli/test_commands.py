@@ -124,6 +124,7 @@ def test_builds_repeat_and_a_failed_or_killed_one_leaves_the_earlier_output_whol
     kinds = (".step", ".stl", ".dxf", ".pdf", ".cut.dxf")
     assert set(earlier) == {part + kind for part in ("pinion", "wheel") for kind in kinds} | {
         "assembly.step",
+        "report.html",
         "report.json",
     }
 

@@ -12,7 +12,7 @@ from tests.support.novikov import SMALL
 
 
 def names(folder):
-    return sorted(path.name for path in folder.iterdir())
+    return sorted(path.name for path in folder.iterdir() if path.name != "report.html")
 
 
 def test_other_formats_stay_only_while_the_design_is_the_same(tmp_path):

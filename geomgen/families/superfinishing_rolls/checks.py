@@ -51,7 +51,7 @@ def contact_check(
     message = (
         f"Greatest gap or overlap between the workpiece and {measured_on}, at {len(gaps)} stations from end to end."
     )
-    return compare(name, abs(gaps[worst]), "<=", keys.tolerance, "mm", message, location=axis[worst])
+    return compare(name, abs(gaps[worst]), "<=", keys.tolerance, "mm", message, location=axis[worst], position=0.0)
 
 
 def _to_profile(rolls: Rolls, points: Array) -> Array:

@@ -1,0 +1,1 @@
+"""Pages that open offline: the report of a design, the index of a batch, and the viewer alone."""

@@ -1,0 +1,64 @@
+from io import BytesIO
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+import trimesh
+from PIL import Image
+from scipy.ndimage import binary_dilation
+
+import geomgen
+from geomgen.drafting.document import sheet_document
+from geomgen.export.pages import sheet_png
+from tests.support.browser import launched
+from tests.support.novikov import SMALL
+
+
+@pytest.fixture(scope="module")
+def model():
+    return geomgen.NovikovPair(**SMALL, name="<Вал & Co>").build()
+
+
+@pytest.fixture(scope="module")
+def folder(model, tmp_path_factory):
+    return model.export(tmp_path_factory.mktemp("formats"), "3mf,glb,svg,png").folder
+
+
+@pytest.mark.parametrize(("suffix", "to_ours"), [("3mf", np.eye(3)), ("glb", [(1e3, 0, 0), (0, 0, -1e3), (0, 1e3, 0)])])
+def test_meshes_keep_their_size_and_place(model, folder, suffix, to_ours):
+    scene = trimesh.load_scene(folder / f"assembly.{suffix}")
+    for name, (part, pose) in model.placements().items():
+        matrix, geometry = scene.graph[name]
+        points = trimesh.transform_points(scene.geometry[geometry].vertices, matrix) @ np.transpose(to_ours)
+        expected = trimesh.transform_points(part.mesh.vertices, pose)
+        assert [*points.min(axis=0), *points.max(axis=0)] == pytest.approx(
+            [*expected.min(0), *expected.max(0)], abs=1e-4
+        )
+    (wheel,) = trimesh.load_scene(folder / f"wheel.{suffix}").geometry.values()
+    assert wheel.is_watertight
+    assert wheel.volume * np.linalg.det(to_ours) == pytest.approx(model.parts["wheel"].volume, rel=0.01)
+
+
+def test_our_3mf_states_its_error_so_that_touching_teeth_do_not_overlap(folder):
+    assert geomgen.check(folder / "assembly.3mf").passed
+    assert not geomgen.check(folder / "assembly.3mf", mesh_error=0).passed
+
+
+def test_the_bytes_repeat_and_the_new_formats_are_asked_for(model, folder, tmp_path):
+    again = model.export(tmp_path / "a", "png,svg,glb,3mf").files
+    assert all(path.read_bytes() == (folder / path.name).read_bytes() for path in again)
+    assert {path.suffix for path in model.export(tmp_path / "b").files}.isdisjoint({".3mf", ".glb", ".svg", ".png"})
+    assert {path.suffix for path in model.export(tmp_path / "c", "all").files} >= {".3mf", ".step", ".pdf"}
+    assert Image.open(folder / "assembly.png").width >= 990
+
+
+def test_the_svg_shows_the_same_sheet_as_the_dxf(model, folder):
+    layout = model._layouts["wheel"]
+    assert "<Вал & Co>" in [text.text for text in ElementTree.parse(folder / "wheel.svg").findall(".//{*}text")]
+    printed = np.asarray(Image.open(BytesIO(sheet_png(sheet_document(layout), layout, 96))).convert("L")) < 200
+    with launched() as browser:
+        page = browser.new_page(viewport={"width": printed.shape[1], "height": printed.shape[0]})
+        page.goto((folder / "wheel.svg").as_uri())
+        shown = np.asarray(Image.open(BytesIO(page.screenshot())).convert("L")) < 200
+    for own, other in ((shown, printed), (printed, shown)):  # hatching starts at another place, and fonts may differ
+        assert binary_dilation(other, iterations=2)[own].mean() > 0.9
