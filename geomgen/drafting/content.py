@@ -8,6 +8,7 @@ import numpy as np
 
 from geomgen.kernel.arcs import Contour
 from geomgen.kernel.curves import Curve, Point, mapped
+from geomgen.kernel.outlines import circle
 from geomgen.standards.iso286 import Limits
 
 Line = Literal["OUTLINE", "THIN", "CENTER", "HIDDEN", "PHANTOM"]
@@ -87,6 +88,21 @@ class View:
     def hatch(self, *contours: Contour, other_way: bool = False) -> None:
         """Cut material: an outer contour and its holes, which are not drawn. A part's neighbour leans the other way."""
         self.hatches.append((contours, other_way))
+
+    def cut(self, outline: Sequence[Curve], *, other_way: bool = False) -> None:
+        """Cut material with no holes, drawn and hatched."""
+        self.draw(Contour(outline))
+        self.hatch(Contour(outline), other_way=other_way)
+
+    def circle(self, radius: float, line: Line = "OUTLINE", center: Point = (0.0, 0.0)) -> None:
+        self.draw(Contour(circle(radius, center)), line)
+
+    def cross(self, radius: float, letter: str = "") -> None:
+        """The two centre lines of a round part; with a `letter`, the upright one is a cutting plane."""
+        self.center_line((-radius, 0), (radius, 0))
+        self.center_line((0, -radius), (0, radius))
+        if letter:
+            self.cutting_planes.append(CuttingPlane((0, -radius), (0, radius), letter))
 
     def center_line(self, start: Point, end: Point) -> None:
         """An axis between two points of the part; it is drawn a little beyond both."""

@@ -14,6 +14,7 @@ from geomgen.families.dryer_drum.keys import DrumKeys
 from geomgen.kernel.body import Body, Face, Flat, Patch, Sector
 from geomgen.kernel.carriers import Cylinder
 from geomgen.kernel.curves import arc, lifted, mapped, polygon, reverse
+from geomgen.kernel.outlines import rectangle
 from geomgen.kernel.shapes import end_caps, prism, screwed, turned
 from geomgen.kernel.transforms import around_z, frame, rotation_z, translation
 
@@ -24,7 +25,7 @@ def member(part: Turned | Bar) -> Body:
     if isinstance(part, Turned):
         return turned(polygon(part.corners))
     x, y, z = part.size
-    return prism([polygon([(0, -y / 2), (x, -y / 2), (x, y / 2), (0, y / 2)])], z)
+    return prism([rectangle(0, -y / 2, x, y / 2)], z)
 
 
 def lifter(drum: Drum) -> Body:
@@ -47,7 +48,7 @@ def shell(keys: DrumKeys, drum: Drum) -> Body:
     """With holes, it is a grid of tiles that each hold one hole or none. The solid merges them again."""
     inner, outer = keys.diameter / 2, keys.diameter / 2 + keys.shell_thickness
     if keys.foot is None:
-        return turned(polygon([(inner, 0), (outer, 0), (outer, keys.length), (inner, keys.length)]))
+        return turned(rectangle(inner, 0, outer, keys.length))
     pitch, room = 2 * pi / keys.lifter_count, HOLE_ROOM * keys.foot.hole_diameter
     first_lifters = drum.holes.reshape(len(drum.rows.starts), keys.lifter_count, -1, 2)[:, 0].reshape(-1, 2)
     first_lifters = np.column_stack(

@@ -18,13 +18,10 @@ from geomgen.families.dryer_drum.patterns import Pattern, bend_text, plate_corne
 from geomgen.families.dryer_drum.results import DrumResults
 from geomgen.kernel.arcs import Contour
 from geomgen.kernel.curves import arc, line, mapped, polygon
+from geomgen.kernel.outlines import rectangle
 from geomgen.kernel.transforms import around_z, moved
 
 _UNRATED = "The sizes of frame and trunnions are not rated for strength."
-
-
-def _box(left: float, bottom: float, right: float, top: float) -> Contour:
-    return Contour(polygon([(left, bottom), (right, bottom), (right, top), (left, top)]))
 
 
 def _sized(view: View, corner: Array, width: float, height: float) -> None:
@@ -113,7 +110,7 @@ def member_sheet(part: Turned | Bar) -> Sheet:
     view, notes = View(), [f"Make {len(part.poses)}.", _UNRATED]
     if isinstance(part, Bar):
         length, width, thickness = sorted(part.size, reverse=True)
-        view.draw(_box(0, 0, length, width))
+        view.draw(Contour(rectangle(0, 0, length, width)))
         _sized(view, np.zeros(2), length, width)
         view.annotate(Callout((length / 2, width), f"{number(thickness)} thick"))
         return Sheet([view], notes=notes, decimals=1)
@@ -135,7 +132,7 @@ def member_sheet(part: Turned | Bar) -> Sheet:
 
 def _side_view(keys: DrumKeys, drum: Drum) -> View:
     view, outside = View(), keys.diameter / 2 + keys.shell_thickness
-    view.draw(_box(0, -outside, keys.length, outside))
+    view.draw(Contour(rectangle(0, -outside, keys.length, outside)))
     ends, top = [(0.0, -outside), (keys.length, -outside)], outside
     for part in drum.frame.members.values():
         for pose in part.poses:
@@ -143,12 +140,12 @@ def _side_view(keys: DrumKeys, drum: Drum) -> View:
             if isinstance(part, Turned):
                 for (radius, first), (same, last) in zip(part.corners, part.corners[1:], strict=False):
                     if radius == same and last > first:
-                        view.draw(_box(z + first, -radius, z + last, radius))
+                        view.draw(Contour(rectangle(z + first, -radius, z + last, radius)))
                         ends, top = [*ends, (z + first, -radius), (z + last, -radius)], max(top, radius)
             elif part.name == "stringer" and pose[0, 3] <= 0:  # on the near side
                 height, thickness, bay = part.size
                 y = moved(pose, np.array([(x, y / 2, 0) for x in (0, height) for y in (-thickness, thickness)]))[:, 1]
-                view.draw(_box(z, y.min(), z + bay, y.max()), "THIN")
+                view.draw(Contour(rectangle(z, y.min(), z + bay, y.max())), "THIN")
     view.center_line((min(ends)[0], 0), (max(ends)[0], 0))
     view.annotate(Length(ends[0], ends[1], "below"))
     if keys.trunnions:
@@ -164,7 +161,7 @@ def _rear_view(keys: DrumKeys, spoke: Bar, trunnion: Turned) -> View:
     view, outside = View("FROM THE REAR, WITHOUT THE FRAME", room=(85, 85)), keys.diameter / 2 + keys.shell_thickness
     length, width, _ = spoke.size
     for pose in spoke.poses:
-        view.draw(Contour(_box(0, -width / 2, length, width / 2).chain, pose[None]))
+        view.draw(Contour(rectangle(0, -width / 2, length, width / 2), pose[None]))
     for radius in sorted({outside, *(radius for radius, _ in trunnion.corners if radius)}):
         view.draw(Contour([arc(radius, 0, 2 * pi)]), "OUTLINE" if radius == outside else "PHANTOM")
     view.center_line((-outside, 0), (outside, 0))
@@ -194,7 +191,7 @@ def assembly_sheet(keys: DrumKeys, drum: Drum, results: DrumResults) -> Sheet:
         section.draw(Contour([arc(ring.size[0] / 2, 0, 2 * pi)]), "THIN")
     if isinstance(bar := drum.frame.members.get("stringer"), Bar) and keys.stringers:
         for pose in bar.poses[: keys.stringers.count]:
-            section.draw(Contour(_box(0, -bar.size[1] / 2, bar.size[0], bar.size[1] / 2).chain, pose[None]))
+            section.draw(Contour(rectangle(0, -bar.size[1] / 2, bar.size[0], bar.size[1] / 2), pose[None]))
     section.draw(Contour([arc(drum.lifter.core_radius, 0, 2 * pi)]), "PHANTOM")
     section.center_line((-radius, 0), (radius, 0))
     section.center_line((0, -radius), (0, radius))

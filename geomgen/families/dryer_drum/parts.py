@@ -14,6 +14,7 @@ from geomgen.families.dryer_drum.patterns import lifter_pattern, shell_pattern
 from geomgen.families.dryer_drum.results import DrumResults, holdup_of
 from geomgen.kernel.arcs import Contour
 from geomgen.kernel.curves import arc, polygon
+from geomgen.kernel.outlines import rectangle
 from geomgen.kernel.transforms import rotation_z, translation
 from geomgen.model.documents import plot_document, table_document
 from geomgen.model.plan import Clear, Instance, PartPlan, Plan, Touch
@@ -92,7 +93,7 @@ def _contours(part: Turned | Bar) -> list[Contour]:
     """Of a member that is cut from plate; a trunnion's is its half section, with its Z along X."""
     if isinstance(part, Bar):
         length, width, _ = sorted(part.size, reverse=True)
-        return [Contour(polygon([(0, 0), (length, 0), (length, width), (0, width)]))]
+        return [Contour(rectangle(0, 0, length, width))]
     if len(part.corners) > 4:
         return [Contour(polygon([(z, radius) for radius, z in reversed(part.corners)]))]
     (inner, _), (outer, _) = part.corners[:2]

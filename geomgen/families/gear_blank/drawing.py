@@ -5,7 +5,7 @@ from math import floor, pi
 import numpy as np
 
 from geomgen._arrays import Array
-from geomgen.drafting.content import Callout, CuttingPlane, DataTable, Length, Line, Radius, Sheet, View
+from geomgen.drafting.content import Callout, DataTable, Length, Line, Radius, Sheet, View
 from geomgen.drafting.lettering import deviation, number
 from geomgen.families.gear_blank.allowance import TERMS, Budget
 from geomgen.families.gear_blank.bodies import Block
@@ -60,16 +60,6 @@ def _half_of(allowance: float) -> Limits | None:
 def _outline(view: View, gear: Gear, turn: float, kind: Line, scale: float = 1.0) -> None:
     chain = [mapped(curve, np.diag([scale, scale, 1, 1])) for curve in gear.pitch_outline]
     view.draw(Contour(chain, views.UPRIGHT @ rotation_z(turn) @ around_z(gear.teeth)), kind)
-
-
-def _circle(view: View, radius: float, kind: Line = "OUTLINE") -> None:
-    view.draw(Contour([arc(radius, 0, 2 * pi)]), kind)
-
-
-def _crossed(view: View, radius: float) -> None:
-    view.center_line((-radius, 0), (radius, 0))
-    view.center_line((0, -radius), (0, radius))
-    view.cutting_planes.append(CuttingPlane((0, -radius), (0, radius), "A"))
 
 
 def _tooth(gear: Gear, scale: float = 1.0) -> list[Curve]:
@@ -169,12 +159,12 @@ def _blank_end(forging: Forging) -> View:
     view, gear, teeth, parts = View(), forging.cut.gear, forging.teeth, forging.turned
     _outline(view, teeth.narrow.outline, teeth.twist * teeth.top, "OUTLINE")
     _outline(view, gear, teeth.twist * teeth.top, "PHANTOM")
-    _circle(view, gear.reference_radius, "CENTER")
+    view.circle(gear.reference_radius, "CENTER")
     for radii in filter(None, (parts.hub_radii, parts.bore_radii)):
-        _circle(view, radii[1])
+        view.circle(radii[1])
     if gear.seat:
         view.draw(Contour(gear.seat.loop(), views.UPRIGHT[None]), "PHANTOM")
-    _crossed(view, teeth.wide.outline.tip_radius)
+    view.cross(teeth.wide.outline.tip_radius, "A")
     return view
 
 
@@ -235,14 +225,14 @@ def die_sheet(keys: BlankKeys, die: Block) -> Sheet:
     if forging.turned.hub and forging.turned.edge_radius:
         notes.append(f"Hub cavity: radii R{number(scale * forging.turned.edge_radius)}; Ø to the sharp corner.")
     plan = View()
-    _circle(plan, die.radius)
+    plan.circle(die.radius)
     _outline(plan, teeth.wide.outline, -teeth.twist * teeth.bottom, "OUTLINE", scale)
     if forging.teeth.draft_stock and not teeth.twist:
         _outline(plan, narrow.outline, 0, "THIN", scale)
-    _circle(plan, hot.reference_radius, "CENTER")
+    plan.circle(hot.reference_radius, "CENTER")
     for radius in forging.turned.hub_radii or ():
-        _circle(plan, scale * radius)
-    _crossed(plan, die.radius)
+        plan.circle(scale * radius)
+    plan.cross(die.radius, "A")
     detail = _forged_tooth("CAVITY OF ONE TOOTH, AT THE FLOOR", forging, scale)
     return Sheet([_die_section(die), plan], [detail], [DataTable("DIE CAVITY", rows)], notes)
 

@@ -14,7 +14,8 @@ from geomgen.families.superfinishing_rolls.outline import half_section, lying
 from geomgen.families.superfinishing_rolls.results import RollResults, diameter_table, off_cone
 from geomgen.families.superfinishing_rolls.setups import grinding_setups
 from geomgen.kernel.arcs import Contour
-from geomgen.kernel.curves import Curve, arc, backwards, line, mapped, polygon
+from geomgen.kernel.curves import Curve, arc, backwards, line, mapped
+from geomgen.kernel.outlines import rectangle
 from geomgen.kernel.transforms import local, rotation_z, translation
 from geomgen.standards.iso286 import fit_limits, standard_tolerance
 
@@ -109,7 +110,7 @@ def setup_sheet(keys: RollKeys, rolls: Rolls, results: RollResults) -> Sheet:
         side.draw(Contour(_silhouette(rolls, way), place[None]), kind)
         side.center_line(*(place[:2, :2] @ (z, 0) + place[:2, 3] for z in (-end, end)))
     half = keys.length / 2
-    side.draw(Contour(polygon([(-half, -radius), (half, -radius), (half, radius), (-half, radius)])), "HIDDEN")
+    side.draw(Contour(rectangle(-half, -radius, half, radius)), "HIDDEN")
 
     section, roll, big = View("SECTION AT MID-LENGTH"), _cross_section(rolls), keys.roll_diameter / 2
     workpiece = Contour([arc(radius, 0, 2 * pi)])

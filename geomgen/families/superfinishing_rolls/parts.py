@@ -13,7 +13,8 @@ from geomgen.families.superfinishing_rolls.outline import half_section, lying
 from geomgen.families.superfinishing_rolls.program import finishing_pass, offset_profile
 from geomgen.families.superfinishing_rolls.results import RollResults, diameter_table
 from geomgen.kernel.arcs import Contour
-from geomgen.kernel.curves import flattened, polygon
+from geomgen.kernel.curves import flattened
+from geomgen.kernel.outlines import rectangle
 from geomgen.kernel.shapes import turned
 from geomgen.kernel.transforms import frame
 from geomgen.model.documents import Document, plot_document, table_document
@@ -28,7 +29,7 @@ _CONTOUR_PIECES = 16  # with so many pairs of arcs the cut file is far truer tha
 def rolls_plan(keys: RollKeys, rolls: Rolls, results: RollResults) -> Plan:
     machine, radius = rolls.machine, keys.workpiece_diameter / 2
     half = float(np.abs(machine.workpiece_x(machine.along(2))).max())  # one bar stands for the row of workpieces
-    bar = turned(polygon([(0, -half), (radius, -half), (radius, half), (0, half)]))
+    bar = turned(rectangle(0, -half, radius, half))
     programs = {name: finishing_pass(keys, rolls, side, name) for name, side in _SIDES.items()}
     parts, documents = [], []
     for name, side in _SIDES.items():

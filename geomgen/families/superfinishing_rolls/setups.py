@@ -1,6 +1,7 @@
 """Settings with which another cylinder, a grinding wheel or a different workpiece, best follows a roll."""
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from math import hypot
 
 import numpy as np
@@ -43,6 +44,7 @@ def _fitted(machine: Machine, diameter: float, stations: int) -> list[Setup]:
     return [Setup(fit, dense, fit.radius(dense) - wanted) for fit in fits]
 
 
+@lru_cache(maxsize=4)  # the results and the plot both need it
 def grinding_setups(machine: Machine, grinding: Grinding) -> list[Setup]:
     """By least squares, and by minimax. A tabulated target is fitted and judged at its own rows."""
     if grinding.target is None:
