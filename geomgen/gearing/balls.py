@@ -1,15 +1,26 @@
-"""Tooth thickness as a shop measures it: over two balls, or pins, in opposite spaces."""
+"""Tooth thickness as a shop measures it: over or between two balls, or pins, in opposite spaces.
+
+For `internal` teeth the gear is the plug that would fill them, so its teeth are their spaces.
+"""
 
 from dataclasses import dataclass
 from math import atan2, cos, hypot, pi
+from typing import Protocol
 
 import numpy as np
 from scipy.optimize import brentq
 
 from geomgen._arrays import Array
 from geomgen.gearing.gear import Gear
-from geomgen.mechanics.envelope import FlankPiece
 from geomgen.mechanics.helicoid import surface_normal
+
+
+class Flank(Protocol):
+    """A piece of the +Y flank of the tooth on +X in the plane z = 0. Its radius rises with t from 0 to 1."""
+
+    def point(self, t: float) -> Array: ...
+
+    def normal(self, t: float) -> Array: ...
 
 
 @dataclass(frozen=True)
@@ -21,40 +32,46 @@ class OverBalls:
     size: float
 
 
-def _center(gear: Gear, piece: FlankPiece, t: float, diameter: float) -> Array:
-    """The centre of a ball that touches the flank at the point t of the section z = 0."""
+def _center(gear: Gear, piece: Flank, t: float, diameter: float) -> Array:
+    """The centre of a ball that touches the flank at the point t of the section z = 0; inside it if negative."""
     point = piece.point(t)
     return np.append(point, 0) + diameter / 2 * surface_normal(point, piece.normal(t), gear.twist)
 
 
-def _off_middle(gear: Gear, center: Array) -> float:
-    """The angle by which a point lies beyond the middle of the space, at its own height."""
-    return atan2(center[1], center[0]) - gear.twist * center[2] - gear.pitch_angle / 2
+def _off_middle(gear: Gear, piece: Flank, t: float, diameter: float, internal: bool) -> float:
+    """The angle by which that centre lies beyond the middle of the ball's space, at its own height."""
+    x, y, z = _center(gear, piece, t, -diameter if internal else diameter)
+    angle = atan2(y, x) - gear.twist * z
+    return -angle if internal else angle - gear.pitch_angle / 2
 
 
-def ball_touching_at(gear: Gear, piece: FlankPiece, t: float) -> float | None:
+def ball_touching_at(gear: Gear, piece: Flank, t: float, *, internal: bool = False) -> float | None:
     """The diameter of the ball that touches both flanks of a space at the point t; None if no ball does."""
     largest = 6 * gear.pitch_angle * gear.reference_radius
 
     def off_middle(diameter: float) -> float:
-        return _off_middle(gear, _center(gear, piece, t, diameter))
+        return _off_middle(gear, piece, t, diameter, internal)
 
     return brentq(off_middle, 0, largest) if off_middle(0) < 0 < off_middle(largest) else None
 
 
-def over_balls(gear: Gear, piece: FlankPiece, diameter: float) -> OverBalls | None:
+def over_balls(gear: Gear, piece: Flank, diameter: float, *, internal: bool = False) -> OverBalls | None:
     """The measurement; None unless the ball rests on `piece`, clears the root and stands proud of the tips."""
 
     def off_middle(t: float) -> float:
-        return _off_middle(gear, _center(gear, piece, t, diameter))
+        return _off_middle(gear, piece, t, diameter, internal)
 
-    if not off_middle(1) < 0 < off_middle(0):
+    narrow, wide = (1, 0) if internal else (0, 1)
+    if not off_middle(wide) < 0 < off_middle(narrow):
         return None
-    radius = hypot(*_center(gear, piece, brentq(off_middle, 0, 1, xtol=1e-14), diameter)[:2])
-    across = cos(pi / (2 * gear.teeth)) if gear.teeth % 2 else 1
-    if radius - diameter / 2 <= gear.root_radius or radius * across + diameter / 2 <= gear.tip_radius:
-        return None
-    return OverBalls(diameter, radius, 2 * radius * across + diameter)
+    reach = -diameter if internal else diameter
+    radius = hypot(*_center(gear, piece, brentq(off_middle, 0, 1, xtol=1e-14), reach)[:2])
+    size = 2 * radius * (cos(pi / (2 * gear.teeth)) if gear.teeth % 2 else 1) + reach
+    if internal:
+        fits = radius + diameter / 2 < gear.tip_radius and size > 0 and radius - diameter / 2 < gear.root_radius
+    else:
+        fits = radius - diameter / 2 > gear.root_radius and size > 2 * gear.tip_radius
+    return OverBalls(diameter, radius, size) if fits else None
 
 
 def handy_sizes(ideal: float) -> list[float]:

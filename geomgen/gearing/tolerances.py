@@ -16,7 +16,7 @@ def _width(description: str) -> Number:
     return Number(description, LENGTH, 0.0001, 10)
 
 
-class GearDrawing(Drawing):
+class BodyDrawing(Drawing):
     bore_tolerance: Annotated[float | None, _width("Plus tolerance of the bore; by default H7")] = None
     tip_tolerance: Annotated[float | None, _width("Minus tolerance of the tip diameter; by default h9")] = None
     face_width_tolerance: Annotated[float | None, _width("Minus tolerance of the face width; by default h12")] = None
@@ -25,6 +25,9 @@ class GearDrawing(Drawing):
     over_balls_tolerance: Annotated[float | None, _width("Minus tolerance of the size over balls; by default IT8")] = (
         None
     )
+
+
+class GearDrawing(BodyDrawing):
     pitch_tolerance: Annotated[float | None, _width("Single pitch deviation, ±; by default from grade")] = None
     cumulative_pitch_tolerance: Annotated[float | None, _width("Total pitch deviation; by default from grade")] = None
     runout_tolerance: Annotated[float | None, _width("Runout of the teeth; by default from grade")] = None
@@ -39,11 +42,11 @@ Grade = Annotated[int, Count("Accuracy grade of the teeth, after ISO 1328-1:1995
 
 
 @dataclass(frozen=True)
-class GearTolerances:
+class BodyTolerances:
+    """Those that any toothed part has, whatever its flanks."""
+
     gear: Gear
-    module: float
-    grade: int
-    stated: GearDrawing
+    stated: BodyDrawing
 
     def bore(self, diameter: float) -> Limits:
         return fit_limits(diameter, "H", 7, self.stated.bore_tolerance)
@@ -68,6 +71,13 @@ class GearTolerances:
     @property
     def face_width(self) -> Limits:
         return fit_limits(self.gear.face_width, "h", 12, self.stated.face_width_tolerance)
+
+
+@dataclass(frozen=True)
+class GearTolerances(BodyTolerances):
+    stated: GearDrawing
+    module: float
+    grade: int
 
     @property
     def flanks(self) -> FlankTolerances:

@@ -7,11 +7,11 @@ import numpy as np
 from scipy.optimize import brentq
 
 from geomgen._arrays import Array
-from geomgen.drafting.content import CuttingPlane, Length, Radius, View
+from geomgen.drafting.content import Length, Radius, View
 from geomgen.drafting.lettering import deviation, number
 from geomgen.gearing.balls import OverBalls
 from geomgen.gearing.gear import MIRROR, Gear
-from geomgen.gearing.tolerances import GearTolerances
+from geomgen.gearing.tolerances import BodyTolerances, GearTolerances
 from geomgen.kernel.arcs import Contour
 from geomgen.kernel.curves import ENDS, Curve, arc, backwards, line, mapped, polygon
 from geomgen.kernel.transforms import length, rotation_z
@@ -33,7 +33,7 @@ def axial_outline(gear: Gear, bottom: float, top: float) -> Contour:
     return Contour(polygon(corners))
 
 
-def section(gear: Gear, tolerances: GearTolerances) -> View:
+def section(gear: Gear, tolerances: BodyTolerances) -> View:
     """The axial section, with z = 0 at the right. By convention the teeth are shown whole and not hatched."""
     view, seat = View("A–A"), gear.seat
     left, tip, root, reference = -gear.face_width, gear.tip_radius, gear.root_radius, gear.reference_radius
@@ -66,17 +66,15 @@ def section(gear: Gear, tolerances: GearTolerances) -> View:
     return view
 
 
-def end_view(gear: Gear, tolerances: GearTolerances) -> View:
+def end_view(gear: Gear, tolerances: BodyTolerances) -> View:
     """The face z = face width, seen from outside."""
     view, seat, tip = View(), gear.seat, gear.tip_radius
     teeth, *bore = gear.contours()
     view.draw(Contour(teeth.chain, UPRIGHT @ rotation_z(gear.turn(gear.face_width)) @ teeth.placements))
-    view.draw(Contour([arc(gear.reference_radius, 0, 2 * pi)]), "CENTER")
-    view.center_line((-tip, 0), (tip, 0))
-    view.center_line((0, -tip), (0, tip))
-    view.cutting_planes.append(CuttingPlane((0, -tip), (0, tip), "A"))
+    view.circle(gear.reference_radius, "CENTER")
+    view.cross(tip, "A")
     if gear.hub:
-        view.draw(Contour([arc(gear.hub.diameter / 2, 0, 2 * pi)]))
+        view.circle(gear.hub.diameter / 2)
     if seat:
         view.draw(Contour(bore[0].chain, UPRIGHT[None]))
         view.annotate(Radius((0, 0), seat.bore / 2, -0.45 * pi, -0.05 * pi, tolerances.bore(seat.bore), diameter=True))

@@ -16,7 +16,7 @@ from geomgen.mechanics.rack import RackArc
 
 def gear_sheet(keys: PairKeys, pair: Pair, member: Member, mate: Member) -> Sheet:
     gear = member.gear
-    tolerances = GearTolerances(gear, keys.module, keys.grade, keys.drawing)
+    tolerances = GearTolerances(gear, keys.drawing, keys.module, keys.grade)
     notes = views.general_notes(gear)
     if member.shift > 1e-9:
         notes.append(

@@ -16,7 +16,7 @@ from geomgen.mechanics.rack import RackArc
 def gear_sheet(cut: CutGear, stated: InvoluteDrawing, mating: Sequence[views.Row] = ()) -> Sheet:
     """`mating` are rows about the other gear of a pair."""
     gear, keys = cut.gear, cut.keys
-    tolerances = GearTolerances(gear, keys.module, keys.grade, stated)
+    tolerances = GearTolerances(gear, stated, keys.module, keys.grade)
     notes = views.general_notes(gear)
     if keys.backlash:
         notes.append("The sizes include the thinning for backlash. The root is drawn as cut to the rack's depth.")
