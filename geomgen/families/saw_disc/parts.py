@@ -1,0 +1,93 @@
+"""The saws, the parts of the stack, and what must hold between them."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from functools import cache, partial
+
+from geomgen.export.dxf import CUT_LAYER, cut_file
+from geomgen.families.saw_disc import drawing
+from geomgen.families.saw_disc.checks import angle_checks
+from geomgen.families.saw_disc.geometry import Saws, saw_pitch, shaft_length, stack_length
+from geomgen.families.saw_disc.keys import SawKeys, Stack
+from geomgen.families.saw_disc.results import SawResults
+from geomgen.families.saw_disc.tooth import Teeth
+from geomgen.kernel.arcs import Contour
+from geomgen.kernel.body import Body, Sector
+from geomgen.kernel.curves import backwards
+from geomgen.kernel.outlines import circle, rectangle
+from geomgen.kernel.shapes import end_caps, screwed, turned
+from geomgen.kernel.transforms import translation
+from geomgen.model.documents import Document
+from geomgen.model.plan import Clear, Instance, PartPlan, Plan, Touch
+from geomgen.verify.checks import Check
+from geomgen.verify.cut_corners import corners_of
+from geomgen.verify.cut_files import check_cut_file
+
+
+def saw_plan(keys: SawKeys, saws: Saws, results: SawResults) -> Plan:
+    """A re-cut is made from a worn saw, so it gets a cut file and no solid of its own."""
+    contours = _contours(keys, saws["saw"])
+    walls = [Sector([screwed(curve, keys.thickness) for curve in c.chain], c.placements) for c in contours]
+    body, sheet = Body(walls, end_caps(keys.thickness)), drawing.saw_sheet(keys, saws)
+    files = {name: cache(partial(_cut_file, keys, teeth)) for name, teeth in saws.items()}
+    plan = Plan(
+        parts=[PartPlan("saw", body, keys.material, sheet, contours)],
+        instances=[_at("saw", "saw", 0)],
+        exact_checks=partial(_cut_file_checks, keys, saws, files),
+        documents=[Document(f"{name}.cut.dxf", "dxf", file) for name, file in files.items() if name != "saw"],
+    )
+    if (stack := keys.stack) is None:
+        return plan
+    return replace(
+        plan,
+        parts=[*plan.parts, *_stack_parts(keys, stack)],
+        instances=list(_stacked(keys, stack)),
+        clearances=[  # the pitch is even, so the two ends stand for the whole stack
+            Touch("first_washer", "washer-1", "saw-1"),
+            Touch("first_spacer", "saw-1", "spacer-1"),
+            Touch("last_spacer", f"spacer-{stack.saws - 1}", f"saw-{stack.saws}"),
+            Touch("last_washer", f"saw-{stack.saws}", "washer-2"),
+            *(Clear(f"{part}_on_shaft", f"{part}-1", "shaft") for part in ("saw", "spacer", "washer")),
+        ],
+        assembly_sheet=drawing.stack_sheet(keys, stack, results),
+    )
+
+
+def _contours(keys: SawKeys, teeth: Teeth) -> list[Contour]:
+    return [teeth.outline(), Contour(backwards(circle(keys.bore / 2)))]
+
+
+def _cut_file(keys: SawKeys, teeth: Teeth) -> bytes:
+    return cut_file(_contours(keys, teeth), keys.mesh_tolerance, keys.drawing.cut_version)
+
+
+def _cut_file_checks(keys: SawKeys, saws: Saws, files: Mapping[str, Callable[[], bytes]]) -> Iterator[Check]:
+    for name, teeth in saws.items():
+        yield from angle_checks(name, teeth, corners_of(files[name](), CUT_LAYER))
+        if name != "saw":
+            yield check_cut_file(name, files[name](), CUT_LAYER, _contours(keys, teeth), keys.mesh_tolerance)
+
+
+def _stack_parts(keys: SawKeys, stack: Stack) -> Iterator[PartPlan]:
+    inner, outer = keys.bore / 2, stack.spacer_diameter / 2
+    contours = [Contour(circle(outer)), Contour(backwards(circle(inner)))]
+    for name, thickness in (("spacer", stack.spacer_thickness), ("washer", stack.washer_thickness)):
+        sheet = drawing.spacer_sheet(keys, stack, thickness)
+        yield PartPlan(name, turned(rectangle(inner, 0, outer, thickness)), keys.stack_material, sheet, contours)
+    bar = rectangle(0, 0, inner - stack.shaft_clearance / 2, shaft_length(keys, stack))
+    yield PartPlan("shaft", turned(bar), keys.stack_material, drawing.shaft_sheet(keys, stack))
+
+
+def _stacked(keys: SawKeys, stack: Stack) -> Iterator[Instance]:
+    yield _at("shaft", "shaft", -stack.washer_thickness - stack.shaft_overhang)
+    yield _at("washer-1", "washer", -stack.washer_thickness)
+    for i in range(stack.saws):
+        z = i * saw_pitch(keys, stack)
+        if i:
+            yield _at(f"spacer-{i}", "spacer", z - stack.spacer_thickness)
+        yield _at(f"saw-{i + 1}", "saw", z)
+    yield _at("washer-2", "washer", stack_length(keys, stack))
+
+
+def _at(name: str, part: str, z: float) -> Instance:
+    return Instance(name, part, lambda position: translation(z=z))
