@@ -13,7 +13,6 @@ import numpy as np
 from geomgen._arrays import Array, Indices
 from geomgen.families.acoustic_panel.keys import Mould
 from geomgen.families.acoustic_panel.layout import Layout
-from geomgen.kernel import outlines
 from geomgen.kernel.body import Body, Flat, Sector
 from geomgen.kernel.curves import Curve, arc, backwards, in_space, polygon
 from geomgen.kernel.shapes import end_caps, level, screwed
@@ -45,8 +44,7 @@ def shifts(places: Array, z: float = 0.0) -> Array:
 
 def rectangle(size: Array, center: Array | None = None) -> list[Curve]:
     """Anticlockwise; by default with a corner at the origin."""
-    corner = np.zeros(2) if center is None else center - size / 2
-    return outlines.rectangle(*corner, *(corner + size))
+    return polygon(list(_CORNERS * size + (size / 2 if center is None else center)))
 
 
 def _square(side: float, z: float) -> Array:
