@@ -84,7 +84,7 @@ def solved(keys: GuideKeys) -> Guide:
         raise _no_clearance(keys, "sleeve", "shaft")
     seat = seated("shaft.", keys.shaft.bore, keys.shaft.keyway, shaft.root_radius)
     shaft = replace(shaft, gear=replace(shaft.gear, seat=seat))
-    usual = float(ceil(2.5 * sleeve.root_radius))
+    usual = float(ceil(max(2.5 * sleeve.root_radius, 4 * sleeve.root_radius - 2 * sleeve.tip_radius)))
     if (outer := keys.sleeve.outer_diameter or usual) < 2.02 * sleeve.root_radius:
         reason = f"it leaves no wall round the sleeve's root diameter of {2 * sleeve.root_radius:g} mm."
         raise Refusal("sleeve.outer_diameter", reason, [{"sleeve.outer_diameter": usual}])

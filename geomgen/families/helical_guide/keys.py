@@ -29,9 +29,9 @@ class Shaft(Toothed):
 
 
 class Sleeve(Toothed):
-    outer_diameter: Annotated[float | None, Number("By default about 1.25 of its root diameter", LENGTH, 2, 3000)] = (
-        None
-    )
+    outer_diameter: Annotated[
+        float | None, Number("By default 1.25 root diameters, or more for deep teeth", LENGTH, 2, 3000)
+    ] = None
 
 
 class Friction(Table):

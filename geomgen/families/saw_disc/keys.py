@@ -29,7 +29,7 @@ class SawDrawing(Drawing):
 
 class SawKeys(Design):
     family: Annotated[str, Choice("The family", ("saw-disc",))] = "saw-disc"
-    teeth: Annotated[int, Count("Teeth of the new saw", 12, 1000)]
+    teeth: Annotated[int, Count("Teeth of the new saw", 12, 600)]
     root_radius: Annotated[float, Number("Of the fillet at the bottom of each gullet", LENGTH, 0.02, 50)]
     bore: Annotated[float, Number("Diameter of the centre hole", LENGTH, 3, 1500)]
     diameter: Annotated[float, Number("Over the tips of the new saw", LENGTH, 20, 2000)] = 320.0

@@ -21,7 +21,7 @@ from tests.support.specs import statuses
 SMALL = {"teeth": 12, "pitch_diameter": 40, "lead_angle": 45, "sleeve_length": 10, "stroke": 4}
 CASES = {
     "even": {},
-    "odd and left": {"teeth": 11, "hand": "left", "lead_angle": 40},
+    "odd and left": {"teeth": 11, "hand": "left", "lead_angle": 35, "friction": {"thrust": 0.2}},
     "narrow and flat": {"teeth": 9, "tooth_angle": 50, "lead_angle": 20, "friction": {"pulsating": True}},
 }
 

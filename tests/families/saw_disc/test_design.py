@@ -104,7 +104,7 @@ def random_keys(seed, most_teeth):
 
 def test_any_keys_in_range_give_a_design_or_advice_that_leads_to_one():
     for seed in range(300):
-        saw = mended(SawDisc, random_keys(seed, 1000))
+        saw = mended(SawDisc, random_keys(seed, 600))
         assert saw.bore < saw.results.root_diameter < saw.diameter
 
 
