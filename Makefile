@@ -10,7 +10,7 @@ endif
 VENV_PYTHON := "$(BIN)/python"
 INSTALLED := .venv/installed
 
-.PHONY: demo test lint docs gallery
+.PHONY: demo test lint docs gallery bench
 
 demo: $(INSTALLED)
 	$(VENV_PYTHON) -m geomgen build templates/novikov-pair.toml
@@ -27,6 +27,9 @@ lint: $(INSTALLED)
 
 docs: $(INSTALLED)
 	$(VENV_PYTHON) scripts/refresh_docs.py --pictures
+
+bench: $(INSTALLED)
+	$(VENV_PYTHON) -m benchmarks.speed
 
 gallery: $(INSTALLED)
 	$(VENV_PYTHON) scripts/refresh_docs.py --gallery

@@ -20,6 +20,7 @@ dependencies:
       - numpy>=2
       - openpyxl>=3.1
       - pillow>=10
+      - platformdirs>=4
       - pydantic>=2.10,<3
       - python-fcl>=0.7
       - pyyaml>=6

@@ -69,8 +69,8 @@ def class_and_values(file: "SpecFile", overrides: Mapping[str, object]) -> tuple
     """A spec file's family, and its values with the overrides in place."""
     from geomgen.specs.overrides import overridden
 
-    values = {"name": file.path.stem, **file.values}
-    kind = design_class(overrides.get("family") or values.get("family"))
+    kind = design_class(overrides.get("family") or file.values.get("family"))
+    values = {"name": file.path.stem, **file.values_for(kind)}
     return kind, overridden(kind, values, overrides) | {"family": kind.model_fields["family"].default}
 
 

@@ -8,6 +8,11 @@ os.environ.pop("GEOMGEN_DEBUG", None)
 pytest.register_assert_rewrite("tests.support")
 
 
+@pytest.fixture(autouse=True, scope="session")
+def own_cache(tmp_path_factory):
+    os.environ["GEOMGEN_CACHE"] = str(tmp_path_factory.mktemp("cache"))
+
+
 @pytest.fixture
 def small_spec(tmp_path):
     """A spec file that builds quickly and passes."""

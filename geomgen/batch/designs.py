@@ -55,6 +55,19 @@ class CheckJob(DesignJob):
 
 
 @dataclass(frozen=True, kw_only=True)
+class UnchangedJob(Job):
+    """Stands for a build that is already known to be up to date."""
+
+    main: tuple[str, ...]
+    time_limit: float = TIME_LIMIT
+
+    needs_no_files = True
+
+    def _run(self, progress: Progress) -> Result:
+        return Result(main=self.main, unchanged=True)
+
+
+@dataclass(frozen=True, kw_only=True)
 class BuildJob(DesignJob):
     """`earlier` is the identity of what the design's folder holds, if that is whole."""
 

@@ -27,7 +27,7 @@ class Entry:
     file: SpecFile | None = None
     overridden: frozenset[str] = frozenset()
     job: Job | None = None
-    """What to do with a file that is no spec."""
+    """What to do, where that is settled already."""
 
     def explained(self, error: GeomgenError) -> GeomgenError:
         """An error of its job, with the lines of the keys that it names."""
@@ -111,7 +111,7 @@ def _in_every_row(found: Sequence[Entry], columns: set[str]) -> list[Problem]:
 def refuse_clashes(found: Sequence[Entry], output: Path | None) -> None:
     """Two designs with one name are an error; so are names that differ only where file systems do not look."""
     taken: dict[str, Entry] = {}
-    faults = []
+    faults, found = [], [entry for entry in found if entry.name]
     for entry in found:
         first = taken.setdefault(folder_name(entry.name).casefold(), entry)
         if first is not entry:

@@ -55,7 +55,7 @@ def check(
         for file in files:
             run.take(file, partial(checkable, file, overrides, table, how, bool(pictures)))
         if table:
-            refuse_clashes([entry for entry in run.entries if entry.name], None)
+            refuse_clashes(run.entries, None)
 
         def job(entry: Entry) -> Job:
             return entry.job or CheckJob(values=entry.values, pictures=bool(pictures))

@@ -8,7 +8,7 @@ from urllib.parse import quote
 
 import typer
 
-from geomgen.cli.designs import Output, built
+from geomgen.cli.designs import Output
 from geomgen.cli.options import Assignments
 from geomgen.cli.status import Outcome, say, writing
 
@@ -43,12 +43,14 @@ def _build(
     spec: Path, output: Path, assignments: list[str] | None, runner: "Runner | None"
 ) -> tuple[Outcome, str | None, str]:
     """The outcome, the page's path in the output folder if there is one, and otherwise the error."""
+    from geomgen.cli.building import Building
     from geomgen.cli.run import Run, Where
     from geomgen.export.folder import folder_name
     from geomgen.export.page.render import PAGE
 
     run = Run()
-    built(run, [spec], output, None, assignments, None, Where(kept=runner))
+    with run.outcome.catching():
+        Building(run, output, None, assignments).build([spec], None, Where(kept=runner))
     sound = [line for line in run.lines if not line.error]
     return run.outcome, f"{folder_name(sound[0].name)}/{PAGE}" if sound else None, "\n".join(run.outcome.messages)
 
@@ -73,7 +75,7 @@ def _watch(spec: Path, output: Path, assignments: list[str] | None, browser: boo
     try:
         with Processes(1) as runner:
             while True:
-                files = _watched(spec)
+                files = _watched(spec, assignments)
                 seen = _stamps(files)
                 tell("Building…")
                 _, fresh, error = _build(spec, output, assignments, runner)
@@ -87,21 +89,17 @@ def _watch(spec: Path, output: Path, assignments: list[str] | None, browser: boo
         tell("geomgen no longer watches the spec.")
 
 
-def _watched(spec: Path) -> list[Path]:
+def _watched(spec: Path, assignments: list[str] | None) -> list[Path]:
     """The spec, and the files that it names."""
+    from geomgen.batch.intake import entries
     from geomgen.errors import SpecError
-    from geomgen.specs.reading import beside, read_spec
+    from geomgen.specs.overrides import parse_assignments
+    from geomgen.specs.reading import read_spec
+    from geomgen.specs.text import recording
 
-    files, values = [spec], list[object]()
-    with suppress(SpecError):
-        values.append(read_spec(spec).values)
-    for value in values:
-        if isinstance(value, dict):
-            values += value.values()
-        elif isinstance(value, str) and "." in value:
-            with suppress(OSError, ValueError):
-                files.append(beside(spec.parent, value))
-    return files
+    with recording() as files, suppress(SpecError):
+        entries(read_spec(spec), parse_assignments(assignments or ()), None)
+    return [spec, *map(Path, files)]
 
 
 def _stamps(files: list[Path]) -> dict[Path, tuple[int, int]]:

@@ -21,12 +21,12 @@ from geomgen.drafting.marks import ARROW, STACKED, Arrow, Dimension, Hatching, L
 
 TEXT_STYLE = "GEOMGEN"
 
-_LINE_TYPES: dict[str, list[float]] = {
+LINE_TYPES: dict[str, list[float]] = {
     "CENTER": [10, -1.5, 1, -1.5],
     "HIDDEN": [3, -1],
     "PHANTOM": [8, -1, 0.8, -1, 0.8, -1],
 }
-_LAYERS = {  # colour number, line weight in 0.01 mm
+LAYERS = {  # colour number, line weight in 0.01 mm
     "OUTLINE": (7, 50),
     "FRAME": (7, 50),
     "THIN": (7, 18),
@@ -64,12 +64,10 @@ def new_document(version: str = "R2010") -> Drawing:
 def sheet_document(layout: Layout) -> Drawing:
     document = new_document()
     document.styles.add(TEXT_STYLE, font=CAD_FONT)
-    for name, pattern in _LINE_TYPES.items():
+    for name, pattern in LINE_TYPES.items():
         document.linetypes.add(name, pattern=[sum(map(abs, pattern)), *pattern])
-    for name, (color, weight) in _LAYERS.items():
-        document.layers.add(
-            name, color=color, lineweight=weight, linetype=name if name in _LINE_TYPES else "Continuous"
-        )
+    for name, (color, weight) in LAYERS.items():
+        document.layers.add(name, color=color, lineweight=weight, linetype=name if name in LINE_TYPES else "Continuous")
     width, height = (side / layout.scale for side in layout.size)
     document.header["$LTSCALE"], document.header["$LWDISPLAY"] = 1 / layout.scale, 1
     model = document.modelspace()

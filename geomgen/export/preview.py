@@ -15,7 +15,10 @@ from geomgen.kernel.transforms import Vector, dot, frame, local, moved, unit
 Placed = Sequence[tuple[trimesh.Trimesh, Array]]
 
 EYE = (-0.3, -1, 0.85)
-COLORS = np.array([(0.86, 0.66, 0.30), (0.56, 0.66, 0.76), (0.55, 0.72, 0.56), (0.80, 0.52, 0.48), (0.7, 0.7, 0.7)])
+COLORS = np.array([
+    (0.86, 0.66, 0.30), (0.56, 0.66, 0.76), (0.55, 0.72, 0.56), (0.80, 0.52, 0.48), (0.70, 0.70, 0.70),
+    (0.68, 0.56, 0.76), (0.42, 0.70, 0.70), (0.80, 0.78, 0.46), (0.62, 0.50, 0.40), (0.86, 0.64, 0.74),
+])  # fmt: skip
 _LIGHT = unit(np.array([-0.35, 0.55, 0.75]))
 _CREASE = np.cos(np.radians(22))
 _OVERSAMPLE = 2

@@ -7,7 +7,7 @@ from math import degrees
 from typing import assert_never
 
 from geomgen._arrays import Array
-from geomgen.drafting.document import _LAYERS, _LINE_TYPES
+from geomgen.drafting.document import LAYERS, LINE_TYPES
 from geomgen.drafting.layout import Layout
 from geomgen.drafting.lettering import CAPITAL_HEIGHT, number
 from geomgen.drafting.marks import Arrow, Dimension, Hatching, Label, Mark, Stroke
@@ -20,9 +20,9 @@ def sheet_svg(layout: Layout, title: str) -> bytes:
     width, height = map(number, layout.size)
     styles = ["path{fill:none;stroke:#000;stroke-linecap:round;stroke-linejoin:round}"]
     styles += ["text{font-family:'DejaVu Sans',Verdana,Arial,sans-serif;white-space:pre}"]
-    for layer, (_, weight) in _LAYERS.items():
+    for layer, (_, weight) in LAYERS.items():
         dashes = (
-            f";stroke-dasharray:{' '.join(number(abs(d)) for d in _LINE_TYPES[layer])}" if layer in _LINE_TYPES else ""
+            f";stroke-dasharray:{' '.join(number(abs(d)) for d in LINE_TYPES[layer])}" if layer in LINE_TYPES else ""
         )
         styles.append(f".{layer}{{stroke-width:{weight / 100}{dashes}}}")
     patterns = (

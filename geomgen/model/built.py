@@ -124,7 +124,8 @@ class Model:
             progress("measuring the assembly")
             expected = [(i.part, i.pose(0)) for i in self._plan.instances]
             exact = {name: part._exact for name, part in self.parts.items()}
-            yield from check_assembly(self._assembly, expected, exact, self.design.tolerance)
+            known = {name: (part._step, part._measured) for name, part in self.parts.items()}
+            yield from check_assembly(self._assembly, expected, exact, self.design.tolerance, known)
 
     def _clearance_checks(self, progress: Progress) -> Iterator[Check]:
         meshes = {name: cache(part._indexed) for name, part in self.parts.items()}

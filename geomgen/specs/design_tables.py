@@ -34,7 +34,9 @@ def read_design_table(path: Path, table: type[Table], set_elsewhere: Container[s
     known = dotted_keys(table)
 
     def score(columns: Sequence[Column]) -> int:
-        keys = [column.key for column in columns]
+        keys = [column.key for column in columns if column.title and not column.title.startswith("#")]
+        if len(keys) > 1 and all(uncounted(key) in known for key in keys):
+            return 10 * limits.COLUMNS  # surely the header, whatever follows
         return sum(10 if uncounted(key) in known else bool(meant_key(key, known)) for key in keys)
 
     with naming(path):

@@ -39,9 +39,10 @@ def _first_coordinate(grid: Grid) -> int:
         if len(cells) != len(rows[0]):
             raise SpecError(f"{grid.place(number)} has {len(cells)} values where the first has {len(rows[0])}.")
     width, leading = len(rows[0]), [cells[0] for cells in rows]
-    if width % 3 == 1 and (all(map(has_unit, leading)) or leading == [str(n + 1) for n in range(len(rows))]):
+    counted = leading == [str(n + 1) for n in range(len(rows))]
+    if width % 3 == 1 and (counted or all(map(has_unit, leading))):
         return 1
     split_decimals = grid.delimiter == "," and width > 3 and not any("." in cell for cells in rows for cell in cells)
-    if width % 3 or split_decimals:
+    if width % 3 or split_decimals or (width > 3 and counted):
         raise SpecError(f"the lines have {width} values. Add a header line that says which are x, y and z.")
     return 0

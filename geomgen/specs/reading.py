@@ -9,7 +9,9 @@ from typing import Any
 
 from geomgen.errors import Problem, SpecError, naming
 from geomgen.specs import limits, syntax
-from geomgen.specs.keys import dotted, key_path, plain_word
+from geomgen.specs.keys import Table, dotted, dotted_keys, key_path, plain_key, uncounted
+from geomgen.specs.overrides import overridden
+from geomgen.specs.problems import unknown_key
 from geomgen.specs.syntax import Entries
 from geomgen.specs.text import parsed, read_bytes
 
@@ -35,20 +37,29 @@ class SpecFile:
     values: dict[str, Any] = field(default_factory=dict)
     lines: dict[str, int] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
+    empty: list[str] = field(default_factory=list)
+
+    def values_for(self, table: type[Table]) -> dict[str, Any]:
+        """The values with dotted keys in their tables. A key with no value must still be one of the table's."""
+        known = dotted_keys(table)
+        for key in (key for key in self.empty if uncounted(key) not in known):
+            if (problem := Problem(key, unknown_key(key, known), line=self.lines.get(key))) not in self.problems:
+                self.problems.append(problem)
+        return overridden(table, {}, dict(sorted(self.values.items(), key=lambda item: len(key_path(item[0])))))
 
     @contextmanager
-    def loading(self, overridden: Container[str] = ()) -> Iterator[None]:
+    def loading(self, set_elsewhere: Container[str] = ()) -> Iterator[None]:
         """A block that validates the values. Its faults are raised with the file's own, each with its line."""
-        problems, before = list(self.problems), _FOLDER.set(self.path.parent)
+        problems, before = [], _FOLDER.set(self.path.parent)
         try:
             yield
         except SpecError as error:
             if error.source:
                 raise
-            problems += [p if p.key in overridden else replace(p, line=self._line(p.key)) for p in error.problems]
+            problems += [p if p.key in set_elsewhere else replace(p, line=self._line(p.key)) for p in error.problems]
         finally:
             _FOLDER.reset(before)
-        if problems:
+        if problems := [*self.problems, *problems]:
             raise SpecError(*problems, source=str(self.path)) from None
 
     def _line(self, key: str) -> int | None:
@@ -78,7 +89,7 @@ def read_spec(path: Path) -> SpecFile:
 
 class _Flattener:
     def __init__(self, file: SpecFile) -> None:
-        self.file, self.count = file, 0
+        self.file, self.count, self.keys = file, 0, set[str]()
 
     def plain(self, value: Any, path: tuple[str | int, ...]) -> Any:
         self.count += 1
@@ -94,11 +105,13 @@ class _Flattener:
             self.file.lines.setdefault(dotted(path), first)
         table: dict[str, Any] = {}
         for word, item, line in value.entries:
-            name = plain_word(word)
+            name = plain_key(word)
             key = dotted((*path, name))
-            if name in table:
+            if key in self.keys:
                 self.file.problems.append(Problem(key, syntax.given_twice(self.file.lines.get(key), line)))
                 continue
+            self.keys.add(key)
+            self.file.empty.extend([key] if item is None else [])
             if line:
                 self.file.lines[key] = line
             table[name] = self.plain(item, (*path, name))

@@ -6,6 +6,7 @@ import tomllib
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 from geomgen.errors import Problem, SpecError
@@ -129,6 +130,8 @@ def from_yaml(text: str) -> Any:
             raise too_deep()
         if isinstance(node, yaml.ScalarNode):
             return None if node.tag.endswith(":null") else node.value
+        if node.flow_style:
+            _refuse_split_number(node, isinstance(node, yaml.MappingNode), text)
         if isinstance(node, yaml.SequenceNode):
             return [entries(item, depth + 1) for item in node.value]
         own, merged = [], []
@@ -150,3 +153,13 @@ def from_yaml(text: str) -> Any:
         cause = " ".join(filter(None, [getattr(error, "context", ""), getattr(error, "problem", "")])) or error
         raise SpecError(f"this is not valid YAML: {cause}{f' (at line {mark.line + 1})' if mark else ''}.") from None
     return Entries([]) if root is None else entries(root, 0)
+
+
+def _refuse_split_number(node: Any, is_mapping: bool, text: str) -> None:
+    """Between brackets a comma ends a value, so `{gap: 0,5}` is a gap of 0. In `[4,6]` that is plainly meant."""
+    items = [item for pair in node.value for item in pair] if is_mapping else node.value
+    joints = [text[a.end_mark.index - 1 : b.start_mark.index + 1] for a, b in pairwise(items)]
+    tight = [bool(re.fullmatch(r"[0-9],[0-9]", joint)) for joint in joints]
+    if any(tight) and (is_mapping or any(" " in joint for joint in joints)):
+        line = items[tight.index(True)].start_mark.line + 1
+        raise SpecError(f'line {line}: between brackets, a decimal comma needs quotes, as in "2,5".')

@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, partial
 from io import StringIO
@@ -20,7 +21,7 @@ from geomgen.specs.workbooks import Cell, Unreadable, worksheets
 Line = tuple[int, Sequence[Cell]]
 
 _HEADER_WITHIN = 100  # lines
-_UNIT = re.compile(r"(.*?)\s*(?:\((.*)\)|\[([^\[\]0-9][^\[\]]*|1/.*)\]|,(.*)|\s/(.*))\s*", re.DOTALL)
+_UNIT = re.compile(r"(.*?)\s*(?:\((.*)\)|\[([^\[\]0-9][^\[\]]*|1/.*)\]|,([^#]*)|\s/(.*))\s*", re.DOTALL)
 _NO_UNIT = ("", "-", "–", "1", "pcs", "stk", "stück", "шт")
 
 
@@ -56,11 +57,10 @@ class Grid:
 
     def misfit(self, number: int, cells: Sequence[Cell]) -> str | None:
         """Why a row does not fit under the header; None if it does. A lost or added cell would shift the rest."""
-        width = len(self.columns)
-        if self.delimiter and (len(cells) < width or any(cell != "" for cell in cells[width:])):
-            hint = " A decimal comma needs semicolons between the cells." * (
-                self.delimiter == "," and len(cells) > width
-            )
+        width = max(i for i, column in enumerate(self.columns, 1) if column.title)
+        split = self.delimiter == "," and len(cells) > len(self.columns)
+        if self.delimiter and (len(cells) < width or split or any(cell != "" for cell in cells[width:])):
+            hint = " A decimal comma needs semicolons between the cells." if split else ""
             return f"{self.place(number)} has {len(cells)} cells where the header has {width}.{hint}"
         if any(cell != "" for i, cell in enumerate(cells) if i >= width or not self.columns[i].title):
             return f"{self.place(number)} has a value in a column with no header."
@@ -158,25 +158,35 @@ def _header(lines: Iterator[Line], score: Score, bare: bool) -> tuple[float, int
     try:
         for number, cells in islice(lines, _HEADER_WITHIN):
             columns = [Column.titled(cell) for cell in cells[: limits.COLUMNS]]
-            while columns and not columns[-1].title:
-                columns.pop()
             if (points := score(columns)) > best[0]:
                 best = (points, number, columns)
-            elif bare and not best[0] and sum(not has_unit(str(cell)) for cell in cells) >= len(columns) - 1 >= 2:
+            elif bare and not best[0] and _is_bare_row(cells):
                 best = (0.5 / number, number - 1, [])
     except SpecError:  # with the wrong delimiter, quotes seem out of place
         return best
     return best
 
 
+def _is_bare_row(cells: Sequence[Cell]) -> bool:
+    """Mostly numbers, or words that start like them: a first row with a fault in it must not pass for a title."""
+    filled = [str(cell) for cell in cells if cell != ""]
+    numeric = sum(bool(re.fullmatch(r"[-+−]?[.,]?[0-9]\S*", cell)) for cell in filled)
+    return numeric >= 2 and 2 * numeric > len(filled) and not filled[0].startswith("#")
+
+
 def _lines(text: str, delimiter: str) -> Iterator[Line]:
     if delimiter == " ":
         yield from enumerate((line.split() for line in StringIO(text)), 1)
         return
-    reader, number = csv.reader(StringIO(text), delimiter=delimiter, skipinitialspace=True), 1
-    try:
+    # The last line is ours: an open quote runs on over it, and over rows that would be lost without a word.
+    reader, number = csv.reader(StringIO(f"{text}\n\0"), delimiter=delimiter, skipinitialspace=True), 1
+    with suppress(csv.Error):
         for cells in reader:
+            if cells == ["\0"]:
+                return
+            inner = [line for cell in cells for line in cell.split("\n")[1:]]
+            if any(line == "\0" or line.count(delimiter) >= max(len(cells) - 1, 1) for line in inner):
+                break
             yield number, [cell.strip() for cell in cells]
             number = reader.line_num + 1
-    except csv.Error:
-        raise SpecError(f"line {number} has a quote that is never closed, or a cell that is far too long.") from None
+    raise SpecError(f"line {number} has a quote that is not closed, so the rows after it cannot be told apart.")

@@ -2,8 +2,10 @@
 
 import codecs
 import re
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from hashlib import sha256
 from io import BytesIO
 from pathlib import Path
 from typing import TypeVar
@@ -11,6 +13,8 @@ from typing import TypeVar
 from geomgen.errors import SpecError
 
 _T = TypeVar("_T")
+
+_RECORD = ContextVar[dict[str, str] | None]("record", default=None)
 
 _MARKS = {  # UTF-32's begin with UTF-16's, so they come first
     codecs.BOM_UTF32_LE: "utf-32",
@@ -44,7 +48,19 @@ def read_bytes(path: Path, largest: int) -> bytes:
         raise SpecError(f"the file cannot be read: {getattr(error, 'strerror', error)}.") from None
     if too_large:
         raise SpecError(f"the file is over the limit of {largest // 10**6} MB.")
+    if (record := _RECORD.get()) is not None:
+        record[str(path.absolute())] = sha256(data).hexdigest()
     return data
+
+
+@contextmanager
+def recording() -> Iterator[dict[str, str]]:
+    """The digest of every file that is read in the block, by its path."""
+    before = _RECORD.set(record := dict[str, str]())
+    try:
+        yield record
+    finally:
+        _RECORD.reset(before)
 
 
 def check_archive(data: bytes, largest: int, kind: str) -> None:
@@ -65,7 +81,7 @@ def parsed(data: bytes, parse: Callable[[str], _T]) -> _T:
 
     Where the code page cannot be told, the file is parsed in each, and refused if that makes a difference.
     """
-    texts = [re.sub(r"\r\r?\n?", "\n", text).rstrip("\x1a") for text in _readings(data)]
+    texts = [re.sub(r"\r\r?\n?", "\n", text).rstrip("\x1a") for text in readings(data)]
     if any("\0" in text for text in texts):
         raise SpecError("this is not a text file.")
     results, errors = [], []
@@ -81,7 +97,7 @@ def parsed(data: bytes, parse: Callable[[str], _T]) -> _T:
     return results[0]
 
 
-def _readings(data: bytes) -> list[str]:
+def readings(data: bytes) -> list[str]:
     """The text; or, where both are as likely, that in Windows-1251 and that in Windows-1252."""
     encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None) or _unmarked_utf16(data)
     try:

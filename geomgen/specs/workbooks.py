@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import partial
 from io import BytesIO
 from typing import Any
+from zipfile import ZipFile
 
 from geomgen.errors import SpecError
 from geomgen.specs import limits
@@ -43,18 +44,37 @@ def worksheets(data: bytes, only: str) -> Iterator[dict[str, Rows]]:
             if only and only not in values.sheetnames:
                 raise SpecError(f"there is no sheet {only}. The sheets are {', '.join(values.sheetnames)}.")
             names = [only] if only else [sheet.title for sheet in values.worksheets if sheet.sheet_state == "visible"]
-            yield {name: partial(_rows, values[name], formulas[name]) for name in names}
+            yield {name: partial(_rows, values[name], formulas[name], _merged(data, values[name])) for name in names}
     except SpecError:
         raise
     except Exception:  # openpyxl lets through whatever its ZIP and XML readers raise
         raise SpecError("the file is not an XLSX workbook, or it is damaged.") from None
 
 
-def _rows(values: Any, formulas: Any) -> Iterator[tuple[int, Sequence[Cell]]]:
+def _merged(data: bytes, sheet: Any) -> dict[tuple[int, int], tuple[int, int]]:
+    """For each merged range's first (row, column), its last. openpyxl does not list them when it only reads."""
+    from openpyxl.utils import range_boundaries
+
+    found = re.findall(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"', ZipFile(BytesIO(data)).read(sheet._worksheet_path))
+    ranges: list[Any] = [range_boundaries(name.decode()) for name in found]
+    return {(top, left): (bottom, right) for left, top, right, bottom in ranges}
+
+
+def _rows(
+    values: Any, formulas: Any, merged: dict[tuple[int, int], tuple[int, int]]
+) -> Iterator[tuple[int, list[Cell]]]:
+    """A merged cell's value counts in every cell that it covers."""
     for sheet in (values, formulas):
         sheet.reset_dimensions()  # some programs state them wrongly, and rows would be lost
+    running: dict[int, tuple[int, Cell]] = {}
     for number, (row, written) in enumerate(zip(values.iter_rows(), formulas.iter_rows(), strict=True), 1):
-        yield number, [_cell(*pair) for pair in zip(row[: limits.COLUMNS + 1], written, strict=False)]
+        cells = [_cell(*pair) for pair in zip(row[: limits.COLUMNS + 1], written, strict=False)]
+        for first, cell in enumerate(cells):
+            bottom, right = merged.get((number, first + 1), (0, 0))
+            running |= dict.fromkeys(range(first, min(right, limits.COLUMNS)), (bottom, cell))
+        running = {column: own for column, own in running.items() if own[0] >= number}
+        cells += [""] * (max(running, default=-1) + 1 - len(cells))
+        yield number, [running[i][1] if i in running else cell for i, cell in enumerate(cells)]
 
 
 def _cell(cell: Any, written: Any) -> Cell:

@@ -52,7 +52,7 @@ def rules_in(file: SpecFile, overrides: Mapping[str, object], how: Reading) -> "
 
     finer = {"mesh_tolerance": how.mesh_tolerance} if how.mesh_tolerance else {}
     with file.loading(overrides):
-        return Rules.checked(overridden(Rules, file.values, {**finer, **overrides}))
+        return Rules.checked(overridden(Rules, file.values_for(Rules), {**finer, **overrides}))
 
 
 def diff(

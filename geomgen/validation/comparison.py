@@ -76,7 +76,7 @@ def _names_in(*folders: Path) -> list[str]:
 def _between_files(a: Path, b: Path, tolerance: float, reading: Reading, *, alone: bool) -> Difference:
     if geometry_kind(a) == geometry_kind(b) == "dxf":
         outlines = read_outline(a, reading), read_outline(b, reading)
-        if outlines[0].is_drawing and not alone:
+        if outlines[0].is_drawing and outlines[1].is_drawing and not alone:
             return Difference([skipped("compared", "A drawing follows its part, whose own files are compared.")])
         return _between_outlines(*outlines, tolerance)
     pieces = read_pieces(a, reading)
@@ -176,17 +176,24 @@ def _beyond(own: Group, other: Group) -> float:
     return max(float(volumes[2 * np.abs(volumes) > areas * max(my_error, their_error)].sum()), 0.0)
 
 
-def _between_outlines(a: Outline, b: Outline, tolerance: float) -> Difference:
-    lines = [shapely.multilinestrings([shapely.LineString(curve) for curve in own.curves]) for own in (a, b)]
-    step, checks = float(max(shapely.length(lines))) / 20_000, []
-    for (name, message), own, other in zip(_WAYS.items(), lines, (b, a), strict=True):
-        points = shapely.get_coordinates(shapely.segmentize(own, step))
-        sides = shapely.linestrings(np.concatenate([np.stack([c[:-1], c[1:]], axis=1) for c in other.curves]))
+def _curves_apart(prefix: str, a: list[Array], b: list[Array], tolerance: float) -> Iterator[Check]:
+    for (name, message), own, other in zip(_WAYS.items(), (a, b), (b, a), strict=True):
+        lines = shapely.multilinestrings([shapely.LineString(curve) for curve in own])
+        points = shapely.get_coordinates(shapely.segmentize(lines, max(lines.length, JOIN) / 20_000))
+        sides = shapely.linestrings(np.concatenate([np.stack([c[:-1], c[1:]], axis=1) for c in other]))
         found = shapely.STRtree(sides).query_nearest(shapely.points(points), return_distance=True, all_matches=False)[1]
-        place = (*points[found.argmax()], 0)
-        checks.append(
-            compare(name, found.max(), "<=", tolerance, "mm", message, error_bound=2 * SAGITTA, location=place)
-        )
+        measured = (prefix + name, found.max(), "<=", tolerance, "mm", message)
+        yield compare(*measured, error_bound=2 * SAGITTA, location=(*points[found.argmax()], 0))  # type: ignore[arg-type]
+
+
+def _between_outlines(a: Outline, b: Outline, tolerance: float) -> Difference:
+    """What is cut is compared with what is cut, and the other layers' lines, such as bends, with each other."""
+    checks = list(_curves_apart("", a.curves, b.curves, tolerance))
+    if a.others and b.others:
+        checks += _curves_apart("markings_", a.others, b.others, tolerance)
+    elif a.others or b.others:
+        checks.append(holds("markings", f"Only {'A' if a.others else 'B'} has lines that are not cut.", ""))
+    lines = [shapely.multilinestrings([shapely.LineString(curve) for curve in own.curves]) for own in (a, b)]
     worst = max(checks, key=lambda check: check.measured or 0)
     areas = [shapely.build_area(shapely.node(shapely.set_precision(own, JOIN / 10))) for own in lines]
     figures = {"deviation": (worst.measured, "mm")}

@@ -3,10 +3,12 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from io import BytesIO
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
+from zipfile import ZipFile
 
 import numpy as np
 import trimesh
@@ -16,7 +18,7 @@ from geomgen._arrays import Array
 from geomgen.errors import BuildError, SpecError, naming
 from geomgen.kernel.transforms import moved
 from geomgen.specs import limits
-from geomgen.specs.text import check_archive, read_bytes
+from geomgen.specs.text import check_archive, read_bytes, readings
 from geomgen.validation.kinds import Reading, geometry_kind
 from geomgen.validation.solids import DesignSolid, KernelSolid, MeshSolid, Piece, Solid, fixed
 from geomgen.verify.meshes import bodies, welded
@@ -26,6 +28,8 @@ if TYPE_CHECKING:
 
 _3MF_UNITS = {"micron": 1e-3, "millimeter": 1, "centimeter": 10, "inch": 25.4, "foot": 304.8, "meter": 1000}
 _FARTHEST = 1e9  # mm
+_EXTERNAL = re.compile(rb"(?:DOCUMENT_FILE|EXTERNAL_\w+)\s*\([^;']*'([^';]*\.(?i:ste?p))'")
+_BODIES = [re.compile(rb"=\s*(?:%s)\s*\(" % kind) for kind in (b"CLOSED_SHELL", b"MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS")]
 
 
 def read_pieces(path: Path, reading: Reading) -> list[Piece]:
@@ -66,7 +70,9 @@ def distinct(pieces: Sequence[Piece]) -> list[Piece]:
     totals, seen, renamed = Counter(piece.name for piece in pieces), Counter[str](), []
     for piece in pieces:
         seen[piece.name] += 1
-        numbered = replace(piece, name=f"{piece.name}#{seen[piece.name]}", aliases=piece.aliases | {piece.name})
+        numbered = replace(
+            piece, name=f"{piece.name}#{seen[piece.name]}", aliases={piece.name: piece.pose(0), **piece.aliases}
+        )
         renamed.append(numbered if totals[piece.name] > 1 else piece)
     return renamed
 
@@ -84,23 +90,31 @@ def _from_step(data: bytes, stem: str, reading: Reading) -> Iterator[Piece]:
         raise SpecError("this is not a STEP file: it does not start with ISO-10303-21.")
     if b"END-ISO-10303-21" not in data[-100_000:].upper():
         raise SpecError("the STEP file is cut short: it does not end with END-ISO-10303-21.")
+    if named := _EXTERNAL.search(data):
+        other = named[1].decode(errors="replace")
+        raise SpecError(f"its parts are in other files, such as {other}. Export the assembly as one STEP file.")
+    from geomgen.kernel.occt.measure import shell_count
     from geomgen.kernel.occt.step import read_step
 
+    with suppress(SpecError):  # the standard has escapes for other alphabets, but some programs write their code page
+        data = data if data.isascii() else readings(data)[0].encode()
     try:
-        found = read_step(data.removeprefix(b"\xef\xbb\xbf"), limits.ASSEMBLY_PARTS + 1)
+        found = read_step(data, limits.ASSEMBLY_PARTS + 1)
     except BuildError as error:
         raise SpecError(str(error)) from None
-    solids: dict[int, list[Solid]] = {}
+    shapes = {occurrence.number: occurrence.shape for occurrence in found}
+    # The reader passes over a body that it cannot make sense of.
+    lost = max(len(kind.findall(data)) for kind in _BODIES) - sum(map(shell_count, shapes.values()))
+    if lost > 0 and len(found) <= limits.ASSEMBLY_PARTS:
+        raise SpecError(f"the STEP data is damaged: {lost} of its bodies cannot be read.")
+    solids = {number: shape_solids(shape, reading) for number, shape in shapes.items()}
     for occurrence in found:
-        if occurrence.number not in solids:
-            solids[occurrence.number] = shape_solids(occurrence.shape, reading)
         nameless = re.fullmatch(r"|SOLID|COMPOUND|SHELL|Open CASCADE STEP translator.*", occurrence.product)
-        product, path = stem if nameless else occurrence.product, occurrence.path
+        product, path = stem if nameless else occurrence.product, [name for name, _ in occurrence.path]
         name = "/".join(path) if path and not (nameless and path[-1] == occurrence.product) else product
-        aliases = frozenset([*path, *("/".join(path[:n]) for n in range(1, len(path)))])
-        yield from (
-            Piece(name, own, fixed(occurrence.placement), product, aliases) for own in solids[occurrence.number]
-        )
+        aliases = dict(occurrence.path) | {"/".join(path[:n]): at for n, (_, at) in enumerate(occurrence.path, 1)}
+        for solid in solids[occurrence.number]:
+            yield Piece(name, solid, fixed(occurrence.placement), product, aliases)
 
 
 def _from_stl(data: bytes, stem: str, reading: Reading) -> Iterator[Piece]:
@@ -146,8 +160,13 @@ def _from_3mf(data: bytes, stem: str, reading: Reading) -> Iterator[Piece]:
         scene = load_3MF(BytesIO(data))
         corners = {name: own["vertices"][own["faces"]] for name, own in scene["geometry"].items() if len(own["faces"])}
         scale = _3MF_UNITS[scene["metadata"]["units"].removesuffix("s")]
+        archive = ZipFile(BytesIO(data))
+        text = b"".join(archive.read(name) for name in archive.namelist() if name.lower().endswith(".model"))
     except Exception:  # trimesh lets through whatever its ZIP and XML readers raise
         raise SpecError("the file is not a 3MF file, or it is damaged.") from None
+    named, held = (set(re.findall(rb"%s\s*=\s*.(\d+)" % key, text)) for key in (b"objectid", rb"object\b[^>]*\sid"))
+    if named - held:
+        raise SpecError(f"the 3MF file is damaged: it places object {int(min(named - held))}, which it does not hold.")
     stated = re.search(r"within ([0-9.]+) mm of the exact surface", scene["metadata"].get("Description", ""))
     error = reading.mesh_error if reading.mesh_error is not None else float(stated[1]) if stated else 0.0
     made: dict[tuple[str, bytes], list[Solid]] = {}

@@ -51,8 +51,6 @@ class Gauge:
         finer = [Mover(lambda finer, own=own: own.solid.indexed(4), own.pose) for own in (a, b)]  # type: ignore[misc]
         contact = clearance.touching(name, finer[0], finer[1], self.span, self.steps)[1]
         free = clearance.not_overlapping(f"{name}_no_overlap", a.mover, b.mover, self.span, self.steps)
-        # Parts that touch all the way leave no margin from which to reason between the positions.
-        free = replace(free, status="pass") if free.status == "warn" and contact.status == "pass" else free
         return [self.shown(_with_volume(free, a, b), a, b), self.shown(contact, a, b)]
 
     def no_overlap(self, name: str, pieces: Sequence[Piece]) -> list[Check]:

@@ -10,10 +10,12 @@ from typing import Any
 import ezdxf
 import numpy as np
 from ezdxf import recover
+from ezdxf.audit import AuditError
 from ezdxf.enums import InsertUnits
 from ezdxf.lldxf.tagger import binary_tags_loader
 
 from geomgen._arrays import Array
+from geomgen.drafting.document import TEXT_STYLE
 from geomgen.drafting.plots import Graph, Plot, Series
 from geomgen.errors import SpecError, naming
 from geomgen.export.dxf import CUT_LAYER
@@ -27,14 +29,14 @@ JOIN = 0.001  # mm; ends that are nearer are joined
 SAGITTA = JOIN / 8
 
 _MOST_CURVES = 500_000
-_SHEET_LAYERS = {"FRAME", "TITLE", "OUTLINE", "DIMENSIONS"}  # of our own drawings
 
 
 @dataclass(frozen=True)
 class Outline:
-    """(n, 2) points along each curve. `unit` is what the file states, if anything."""
+    """(n, 2) points along each curve, and along those of other layers. `unit` is what the file states, if any."""
 
     curves: list[Array]
+    others: list[Array]
     layers: list[str]
     unit: str | None
     version: str
@@ -50,22 +52,26 @@ def read_outline(path: Path, reading: Reading) -> Outline:
             scale = ezdxf.units.conversion_factor(code, InsertUnits.Millimeters) if code else reading.scale
         except (TypeError, ValueError, IndexError):
             raise SpecError(f"the file states the unit number {document.units}, which is not known.") from None
-        found = list(islice(_entities(document.modelspace(), "0", 0), _MOST_CURVES + 1))
+        hidden = {layer.dxf.name.upper() for layer in document.layers if layer.is_off() or layer.is_frozen()}
+        found = list(islice(_entities(document.modelspace(), "0", 0, hidden), _MOST_CURVES + 1))
         if len(found) > _MOST_CURVES:
             raise SpecError(f"the file holds more than the limit of {_MOST_CURVES:,} curves.")
         used = {layer for layer, _ in found}
-        hidden = {layer.dxf.name.upper() for layer in document.layers if layer.is_off() or layer.is_frozen()}
         layers = {name.upper() for name in reading.layers} or (used & {CUT_LAYER}) or used - hidden - {"DEFPOINTS"}
         if unknown := layers - used:
             raise SpecError(f"nothing is on the layer {min(unknown)}. Curves are on {', '.join(sorted(used))}.")
         curves = [scale * c for layer, entity in found if layer in layers for c in _curves(entity, SAGITTA / scale)]
-        if not all((np.abs(curve) < 1e9).all() for curve in curves):
+        rest = used - layers - hidden - {"DEFPOINTS"}
+        others = [scale * c for layer, entity in found if layer in rest for c in _curves(entity, SAGITTA / scale)]
+        if not all((np.abs(curve) < 1e9).all() for curve in [*curves, *others]):
             raise SpecError("the file is damaged: some coordinates are not numbers, or are absurdly large.")
         if not any(np.ptp(curve, axis=0).any() for curve in curves):
             raise SpecError("the file holds no lines, arcs or splines.")
-        is_drawing = not reading.layers and {layer.dxf.name for layer in document.layers} >= _SHEET_LAYERS
+        is_drawing = not reading.layers and TEXT_STYLE in document.styles and {"FRAME", "TITLE"} <= used  # one of ours
         unit = ezdxf.units.unit_name(code).lower() if code else None
-        return Outline(curves, sorted(layers), unit, document.acad_release, is_drawing and CUT_LAYER not in used)
+        return Outline(
+            curves, others, sorted(layers), unit, document.acad_release, is_drawing and CUT_LAYER not in used
+        )
 
 
 def _document(data: bytes) -> Any:
@@ -77,7 +83,9 @@ def _document(data: bytes) -> Any:
         if data.startswith(b"AutoCAD Binary DXF"):
             document = ezdxf.document.Drawing.load(binary_tags_loader(data))
         else:
-            document = recover.read(BytesIO(data))[0]
+            document, auditor = recover.read(BytesIO(data))
+            if lost := [fix.message for fix in auditor.fixes if fix.code == AuditError.UNDEFINED_BLOCK]:
+                raise ValueError(f"it places a block that it does not hold. {lost[0]}")
     except Exception as error:  # ezdxf raises several kinds
         raise SpecError(f"the DXF file is damaged: {error}") from None
     if b"$INSUNITS" not in data:  # ezdxf would fill in its own default, metres
@@ -85,18 +93,20 @@ def _document(data: bytes) -> Any:
     return document
 
 
-def _entities(entities: Iterable[Any], parent_layer: str, depth: int) -> Iterator[tuple[str, Any]]:
+def _entities(entities: Iterable[Any], parent_layer: str, depth: int, hidden: set[str]) -> Iterator[tuple[str, Any]]:
     """Lines, arcs and splines with their layers; blocks and polylines are taken apart."""
     if depth > 20:
         raise SpecError("the DXF file is damaged: a block holds itself.")
     for entity in entities:
         kind, layer = entity.dxftype(), entity.dxf.get("layer", "0").upper()
         layer = parent_layer if layer == "0" else layer
-        if kind == "INSERT":
+        if kind == "INSERT" and layer not in hidden:
+            if entity.block() is None or entity.block().block.is_xref:
+                raise SpecError(f"the block {entity.dxf.name} is not in the file. Bind its external references.")
             for insert in entity.multi_insert() if entity.mcount > 1 else [entity]:
-                yield from _entities(insert.virtual_entities(), layer, depth + 1)
+                yield from _entities(insert.virtual_entities(), layer, depth + 1, hidden)
         elif kind in ("LWPOLYLINE", "POLYLINE"):
-            yield from _entities(entity.virtual_entities(), layer, depth + 1)
+            yield from _entities(entity.virtual_entities(), layer, depth + 1, hidden)
         elif kind in ("LINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE"):
             yield layer, entity
 
@@ -137,7 +147,7 @@ def outline_findings(path: Path, reading: Reading) -> Findings:
 
 
 def drawn(outline: Outline, label: str, style: Any = "outline") -> Series:
-    points = np.concatenate([np.vstack([curve, (np.nan, np.nan)]) for curve in outline.curves])
+    points = np.concatenate([np.vstack([curve, (np.nan, np.nan)]) for curve in outline.curves + outline.others])
     return Series(label, points[:, 0], points[:, 1], style)
 
 

@@ -74,14 +74,14 @@ class _Scene:
             self._motions[part.name] = _motion(part, self._motions.get(part.carrier or ""))
 
     def add(self, part: PartKeys) -> Iterator[Check]:
-        found = self._chosen(part)
+        found, own_frame = self._chosen(part)
         follows = isinstance(found[0].solid, DesignSolid) and not (part.spin or part.stroke or part.own_frame)
         if follows and len(found) > 1 and self.gauge.span:
             raise SpecError(Problem("member", "this spec's parts may move against each other, so name one of them."))
         whole, motion = as_one(part.name, found), self._motions[part.name]
         home = translation(*part.position)
         home[:3, :3] = Rotation.from_euler("xyz", part.rotation, degrees=True).as_matrix()
-        home = home @ np.linalg.inv(found[0].pose(0)) if part.own_frame else home
+        home = home @ np.linalg.inv(own_frame)
 
         def placed(piece: Piece, name: str) -> Piece:
             def pose(travel: float) -> Array:
@@ -96,7 +96,8 @@ class _Scene:
         self.densities[part.name] = part.density or (densities.pop() if len(densities) == 1 else None)
         self.parts[part.name], self.members[part.name] = placed(whole, part.name), members
 
-    def _chosen(self, part: PartKeys) -> list[Piece]:
+    def _chosen(self, part: PartKeys) -> tuple[list[Piece], Array]:
+        """The part's pieces, and the frame in which they are taken."""
         key = (beside(self.folder, part.file), Reading(part.unit, self.rules.mesh_tolerance, part.mesh_error))
         if key not in self._files and geometry_kind(key[0]):
             self._files[key] = read_pieces(*key), []
@@ -106,7 +107,7 @@ class _Scene:
             self._files[key] = model_pieces(model), unplaced
         pieces, unplaced = self._files[key]
         if part.member is None:
-            return pieces
+            return pieces, np.eye(4)
         named = [piece for piece in pieces if part.member == piece.name or part.member in piece.aliases]
         found = named or [piece for piece in pieces if piece.product == part.member]
         found = found or [piece for piece in unplaced if piece.name == part.member]
@@ -114,7 +115,10 @@ class _Scene:
             names = list(dict.fromkeys(piece.name for piece in [*pieces, *unplaced]))
             advice = did_you_mean(part.member, names) or f" It has {', '.join(names[:20])}{'…' * (len(names) > 20)}."
             raise SpecError(Problem("member", f"{part.file} has no such member.{advice}", part.member))
-        return found[:1] if part.own_frame and len({id(piece.solid) for piece in found}) == 1 else found
+        if not part.own_frame:
+            return found, np.eye(4)
+        frames = [piece.aliases.get(part.member, piece.pose(0)) for piece in found]  # of several instances, the first
+        return [piece for piece, at in zip(found, frames, strict=True) if np.array_equal(at, frames[0])], frames[0]
 
     def faults(self) -> Iterator[Problem]:
         """What only the files could tell."""

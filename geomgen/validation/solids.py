@@ -1,6 +1,6 @@
 """One body from a mesh, a STEP file or a design, behind what the checks need to know of it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -218,13 +218,16 @@ class DesignSolid(Solid):
 
 @dataclass(frozen=True)
 class Piece:
-    """A solid somewhere. `pose` gives its (4, 4) placement at a position; it also answers to `aliases`."""
+    """A solid somewhere. `pose` gives its (4, 4) placement at a position.
+
+    `aliases` are other names that it answers to, each with the frame of what is so named: itself or a sub-assembly.
+    """
 
     name: str
     solid: Solid
     pose: Callable[[float], Array] = lambda position: np.eye(4)
     product: str = ""
-    aliases: frozenset[str] = field(default_factory=frozenset)
+    aliases: Mapping[str, Array] = field(default_factory=dict)
 
     @property
     def mover(self) -> Mover:

@@ -8,13 +8,14 @@ from itertools import pairwise
 import numpy as np
 
 from geomgen._arrays import Array
-from geomgen.kernel.transforms import local
+from geomgen.kernel.transforms import length, local, moved
 from geomgen.verify.checks import Check, Comparison, compare
 from geomgen.verify.gap import Gap, IndexedMesh, signed_gap
 from geomgen.verify.travel import Travel
 
 _ZOOMS = 3  # halvings of the step on both sides of the extreme gap
 _MOST_POSITIONS = 1500
+_FOLLOWED, _PATH_STEPS = 200, 120  # points of a part, and straight pieces of each one's path
 _REFINEMENTS = (1, 4, 16)  # times finer than the part's own mesh
 
 
@@ -63,6 +64,8 @@ def not_overlapping(name: str, first: Mover, second: Mover, span: float, steps: 
         if abs(sweep.at(sweep.extreme(min))) > sweep.bound:
             break
     floor = sweep.floor(-sweep.bound, most=_MOST_POSITIONS // 3)
+    if floor < -sweep.bound <= sweep.at(sweep.extreme(min)):
+        sweep.follow_points()
     position = sweep.extreme(min)
     check = sweep.check(name, position, "==", 0, f"Least gap between the meshes {sweep.tried}.", sweep.bound)
     if sweep.at(position) < -sweep.bound:
@@ -188,6 +191,22 @@ class _Sweep:
             least = min(least, sign * self.at(middle := (start + end) / 2))
             floors |= {step: self._floor(*step, sign) for step in ((start, middle), (middle, end))}
         return min([least, *floors.values()])
+
+    def follow_points(self) -> None:
+        """Also try the positions at which points just inside each part pass through the other, however briefly."""
+        positions = np.linspace(0, max(self.gaps), _PATH_STEPS + 1)
+        for own, other in ((0, 1), (1, 0)):
+            mesh, solid = self.meshes[own].mesh, self.meshes[other].solid
+            chosen = np.random.default_rng(0).permutation(len(mesh.faces))[:_FOLLOWED]
+            points = mesh.triangles_center[chosen] - 3 * self.bound * mesh.face_normals[chosen]
+            poses = [np.linalg.inv(self.movers[other].pose(t)) @ self.movers[own].pose(t) for t in positions]
+            paths, suspects = moved(np.array(poses), points), []
+            for (start, end), (here, there) in zip(pairwise(positions), pairwise(paths), strict=True):
+                for a, b in zip(here, there, strict=True):
+                    if len(shares := [length(hit.position - a) / length(b - a) for hit in solid.ray_cast(a, b)]) > 1:
+                        suspects.append(float(start + (end - start) * (shares[0] + shares[1]) / 2))
+            if any(self.at(position) < -self.bound for position in suspects[:: 1 + len(suspects) // 40]):
+                return
 
     def _floor(self, start: float, end: float, sign: int) -> float:
         first, second = self.movers

@@ -18,7 +18,7 @@ def check_cut_file(name: str, data: bytes, layer: str, contours: Sequence[Contou
     """A check that a layer holds just these contours, as closed polylines within `tolerance` both ways."""
     name, step = f"{name}_cut_deviation", _FLATTENING * tolerance
     entities = list(ezdxf.read(StringIO(data.decode("utf-8"))).modelspace().query(f'*[layer=="{layer}"]'))
-    polylines = [polyline for entity in entities if (polyline := _closed_polyline(entity)) is not None]
+    polylines = [polyline for entity in entities if (polyline := closed_polyline(entity)) is not None]
     if not len(entities) == len(polylines) == len(contours):
         return holds(name, f"Read back, the cut layer does not hold just {len(contours)} closed polylines.", "")
     deviation = max(
@@ -29,7 +29,7 @@ def check_cut_file(name: str, data: bytes, layer: str, contours: Sequence[Contou
     return compare(name, deviation, "<=", tolerance, "mm", message, error_bound=2 * step)
 
 
-def _closed_polyline(entity: object) -> Array | None:
+def closed_polyline(entity: object) -> Array | None:
     if isinstance(entity, ezdxf.entities.LWPolyline) and entity.closed:
         return np.array(entity.get_points("xyb"))
     if isinstance(entity, ezdxf.entities.Polyline) and entity.is_closed:

@@ -20,6 +20,7 @@ from geomgen.errors import BuildError
 from geomgen.kernel.transforms import length, local, moved, unit
 from geomgen.verify.meshes import shells
 from geomgen.verify.rays import as_manifold, placed
+from geomgen.verify.triangles import closest_on
 
 _MOST_PROBES = 20_000  # points of an overlap's surface that are tried for depth
 _LEADS = 3  # deepest triangles that are then searched more finely
@@ -61,9 +62,7 @@ class MeshIndex:
     def feet(self, points: Array) -> tuple[Array, Indices]:
         """The nearest (n, 3) points on the surface, and their triangles."""
         triangles = self.nearest(points)[1]
-        with np.errstate(all="ignore"):
-            feet = trimesh.triangles.closest_point(self.mesh.vertices[self.mesh.faces[triangles]], points)
-        return np.where(np.isfinite(feet), feet, self.mesh.vertices[self.mesh.faces[triangles, 0]]), triangles
+        return closest_on(self.mesh.vertices[self.mesh.faces[triangles]], points), triangles
 
 
 class IndexedMesh(MeshIndex):

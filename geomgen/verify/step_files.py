@@ -7,9 +7,11 @@ from typing import Any
 import numpy as np
 
 from geomgen._arrays import Array
+from geomgen.errors import BuildError
 from geomgen.kernel.exact import ExactSurface
 from geomgen.kernel.occt import measure
-from geomgen.kernel.occt.step import read_step
+from geomgen.kernel.occt.step import Occurrence, read_step
+from geomgen.kernel.occt.step_text import fingerprints, with_cubes
 from geomgen.verify.checks import Check, compare, holds
 
 _SETTLED = 0.02  # of the tolerance; below this a point's distance is not searched further
@@ -27,14 +29,17 @@ class Measured:
 
 def measure_part(name: str, data: bytes, exact: ExactSurface, tolerance: float) -> Measured:
     """Measure the STEP file of one part. Volume and deviation are NaN if it holds no valid solid."""
-    found = read_step(data)
-    fault = measure.fault(found[0].shape) if len(found) == 1 else f"it holds {len(found)} products, not one"
+    for repair in (False, True):  # what is valid as it stands needs no repairs, and reads twice as fast without
+        found = read_step(data, repair=repair)
+        fault = measure.fault(found[0].shape) if len(found) == 1 else f"it holds {len(found)} products, not one"
+        if not fault:
+            break
     valid = holds(f"{name}_step_valid", fault and f"Read back, {fault}.", "Read back, it is one valid closed solid.")
     if fault:
         return Measured(None, np.nan, np.nan, [valid])
     deviation, location, count = _deviation(found[0].shape, exact, tolerance)
-    volume = measure.volume(found[0].shape)
     area, exact_volume = exact.area_and_volume
+    volume = measure.volume(found[0].shape, float(np.clip(area * tolerance / exact_volume / 20, 1e-7, 1e-5)))
     on_surface = f"Greatest distance from the exact surface of {count:,} points on the faces and edges read back."
     # A face on the right surface may still cover the wrong part of it; the volume shows that.
     in_volume = "Volume read back, against that of the exact surface; the bound is area times tolerance."
@@ -47,12 +52,25 @@ def measure_part(name: str, data: bytes, exact: ExactSurface, tolerance: float) 
 
 
 def check_assembly(
-    data: bytes, expected: Sequence[tuple[str, Array]], exact: Mapping[str, ExactSurface], tolerance: float
+    data: bytes,
+    expected: Sequence[tuple[str, Array]],
+    exact: Mapping[str, ExactSurface],
+    tolerance: float,
+    known: Mapping[str, tuple[bytes, Measured]] | None = None,
 ) -> list[Check]:
-    """Checks that an assembly holds valid solids of the expected (part, placement), each true to its surface."""
-    found = read_step(data)
-    shapes = {occurrence.product: occurrence.shape for occurrence in found}
-    faults = [f"in {name} {fault}" for name, shape in shapes.items() if (fault := measure.fault(shape))]
+    """Checks that an assembly holds valid solids of the expected (part, placement), each true to its surface.
+
+    `known` gives each part's own file and its measurement, which holds for the assembly if that has the same solids.
+    """
+    found = _with_known_solids(data, known) if known else []
+    if known and found:
+        faults, deviations = [], [known[name][1].deviation for name in {own.product for own in found}]
+    else:
+        found = read_step(data)
+        shapes = {occurrence.product: occurrence.shape for occurrence in found}
+        faults = [f"in {name} {fault}" for name, shape in shapes.items() if (fault := measure.fault(shape))]
+        sound = [name for name in shapes if name in exact and not faults]
+        deviations = [_deviation(shapes[name], exact[name], tolerance)[0] for name in sound]
     if [occurrence.product for occurrence in found] != [name for name, _ in expected]:
         faults.append("it does not list the expected parts")
     elif not all(np.allclose(o.placement, at, rtol=0, atol=1e-7) for o, (_, at) in zip(found, expected, strict=True)):
@@ -61,9 +79,27 @@ def check_assembly(
     valid = holds("assembly_step_valid", f"Read back, {faults[0]}." if faults else None, whole)
     if faults:
         return [valid]
-    deviation = max(_deviation(shape, exact[name], tolerance)[0] for name, shape in shapes.items())
-    message = "Greatest distance from the exact surface of any part read back from the assembly."
-    return [valid, compare("assembly_step_deviation", deviation, "<=", tolerance, "mm", message)]
+    message = "Greatest distance from the exact surface of any solid in the assembly."
+    return [valid, compare("assembly_step_deviation", max(deviations), "<=", tolerance, "mm", message)]
+
+
+def _with_known_solids(data: bytes, known: Mapping[str, tuple[bytes, Measured]]) -> list[Occurrence]:
+    """The assembly's occurrences if each product's solid is, entity for entity, that of its part's file; else none.
+
+    The kernel reads the file with numbered cubes for its solids, which shows whose solid each product has.
+    """
+    prints = dict(enumerate(fingerprints(data), 1))
+    try:
+        found = read_step(with_cubes(data))
+    except BuildError:
+        return []
+    for name, cube in {(own.product, own.number): own.shape for own in found}.items():
+        box = measure.bounds(cube, np.eye(4))
+        number, (file, measured) = round(box[1, 0]), known.get(name[0], (b"", None))
+        is_cube = np.allclose(box, [[0], [number]], rtol=0, atol=1e-5)
+        if not (is_cube and measured and measured.shape is not None and fingerprints(file) == [prints.get(number)]):
+            return []
+    return found
 
 
 def _deviation(shape: Any, exact: ExactSurface, tolerance: float) -> tuple[float, Array, int]:

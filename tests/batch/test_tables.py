@@ -2,6 +2,8 @@ import csv
 import json
 import os
 import signal
+import subprocess
+import sys
 from hashlib import sha256
 from pathlib import Path
 
@@ -12,6 +14,7 @@ from openpyxl import load_workbook
 from tests.support.processes import finished, started, tree, wait_for
 from tests.support.specs import run, write_spec
 
+ROLLS = {"workpiece_diameter": 16, "roll_diameter": 150, "length": 800, "skew_angle": 1.5, "contact_angle": 15}
 STL = ("--format", "stl")
 
 
@@ -118,6 +121,20 @@ def test_one_spec_is_skipped_unless_forced_changed_or_wanted_in_more_formats():
     report = Path("output/gear/report.json")
     report.write_text(report.read_text().replace('"geomgen": "', '"geomgen": "0.0.'))
     assert [builds(*STL), builds(*STL, "--set", "backlash=0.1")] == [True, True]
+
+
+def test_an_unchanged_spec_is_not_even_solved_unless_a_file_that_it_names_has_changed(folder):
+    def profile(first):
+        Path("p.csv").write_text(f"z,diameter\n-400,{first}\n-200,147.6\n0,150\n200,153\n400,156.6\n")
+
+    write_spec(folder / "r.toml", "superfinishing-rolls", **ROLLS, mesh_tolerance=0.2, grinding={"target": "p.csv"})
+    profile(145.8)
+    assert "Wrote" in run("build", "r.toml", *STL).stderr
+    again = "import sys, atexit; atexit.register(lambda: print('numpy' in sys.modules)); import geomgen.__main__"
+    done = subprocess.run([sys.executable, "-c", again, "build", "r.toml", *STL], capture_output=True, text=True)
+    assert ("up to date" in done.stderr, done.stdout.split()[-1]) == (True, "False")
+    profile(145.9)
+    assert "Wrote" in run("build", "r.toml", *STL).stderr
 
 
 def test_a_failed_design_that_is_skipped_still_fails(small_spec):

@@ -163,6 +163,10 @@ BOMB = "a0: &a0 [1, 1, 1, 1, 1, 1, 1, 1, 1]\n" + "".join(f"a{n + 1}: &a{n + 1} [
         ("a.toml", b"#" * 10_000_001, "limit of 10 MB"),
         ("a.toml", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0", "not a text file|not UTF-8"),
         ("a.yaml", "a: [1", "not valid YAML.*line 1"),
+        ("a.yaml", "hub: {diameter: 20,5, length: 4}", "line 1: .*decimal comma needs quotes"),
+        ("a.yaml", "size: [2,5, 4]", "decimal comma needs quotes"),
+        ("a.yaml", YAML + "bakclash:", "bakclash: unknown key"),
+        ("a.yaml", YAML + "material.name: Yes", "material.name: this key is given twice"),
         ("a.yaml", "- 1", "keys and their values"),
         ("a.yaml", "a: 1\n---\na: 2", "single document"),
         ("a.yaml", "a: &a [*a]", "nested too deeply"),
@@ -172,11 +176,17 @@ BOMB = "a0: &a0 [1, 1, 1, 1, 1, 1, 1, 1, 1]\n" + "".join(f"a{n + 1}: &a{n + 1} [
         ("a.json", "[" * 100_000, "nested too deeply"),
         ("a.json", '{"family": "involute-gear", "self": 1, "": 2}', "unknown key"),
     ],
-    ids=range(15),
+    ids=range(19),
 )
 def test_faulty_and_oversized_files(tmp_path, name, content, cause):
     with pytest.raises(geomgen.SpecError, match=rf"{name}: .*({cause})"):
         load(tmp_path, name, content)
+
+
+def test_a_dotted_key_joins_its_table_and_yields_to_an_override(tmp_path):
+    assert load(tmp_path, "a.yaml", "material.density: 2700\n" + YAML).material.density == 2700
+    material = geomgen.load(tmp_path / "a.yaml", {"material.density": 900}).material
+    assert (material.name, material.density) == ("No", 900)
 
 
 def test_set_takes_the_same_forms_and_its_faults_have_no_line(tmp_path):

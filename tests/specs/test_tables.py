@@ -1,7 +1,7 @@
 from datetime import date
 
 import pytest
-from openpyxl import Workbook
+from openpyxl import Workbook, load_workbook
 
 import geomgen
 from geomgen.specs import limits
@@ -72,6 +72,18 @@ def test_cells_of_a_workbook_that_are_no_values(tmp_path):
         assert (row.overrides, cause in str(row.problems[0])) == ({}, True)
 
 
+def test_a_merged_cell_counts_in_each_of_its_rows(tmp_path):
+    book = load_workbook(workbook(tmp_path / "t.xlsx", [["teeth", "module"], [20, 4], [21], [22], [23]]))
+    book.active.merge_cells("B2:B4")
+    book.save(tmp_path / "t.xlsx")
+    assert [row.overrides.get("module") for row in rows(tmp_path / "t.xlsx")] == [4, 4, 4, None]
+
+
+def test_rows_above_a_second_header_are_not_taken_for_titles(tmp_path):
+    found = rows(tmp_path / "t.csv", "teeth,module\n20,2\nteeth,module,bore\n21,2,5\n")
+    assert [bool(row.problems) for row in found] == [False, True, True]
+
+
 def test_one_column_with_decimal_commas(tmp_path):
     assert [report["parameters"]["module"] for report in reports(rows(tmp_path / "t.csv", "Module, mm\n2,5\n3\n"))] == [
         2.5,
@@ -87,6 +99,7 @@ def test_one_column_with_decimal_commas(tmp_path):
         ("module;face_width\n2,5;1.250\n", "Write 1.25 or 1250"),
         ("module;face_width\n2;1.125\n", "Write 1.1250 or 1125"),
         ("module,teeth\n2,5,18\n", "3 cells where the header has 2. A decimal comma needs semicolons"),
+        ("teeth,module,bore\n18,2,5,\n", "4 cells where the header has 3"),
         ("module,teeth,bore\n2,18\n", "2 cells where the header has 3"),
     ],
 )
@@ -102,12 +115,14 @@ def test_a_row_that_could_be_misread_is_refused(tmp_path, text, cause):
         ("module,Module (mm)\n1,2", "module twice"),
         ("1,2\n3,4", "needs a header"),
         ("module\n\n", "no rows"),
+        ('module,# note\n1,"open\n2,x\n3,y\n', "line 2 has a quote"),
+        ('module,# note\n1,"open\n2,x"\n3,y\n', "line 2 has a quote"),
         ("", "empty"),
         ("module\n" + "1\n" * (limits.DESIGN_ROWS + 1), "limit of 10,000 rows"),
         (b"\xd0\xcf\x11\xe0" + bytes(500), "old Excel"),
         (b"PK\x03\x04 and no more", "cut short"),
     ],
-    ids=range(8),
+    ids=range(10),
 )
 def test_a_faulty_table(tmp_path, content, cause):
     with pytest.raises(geomgen.SpecError, match=cause) as caught:
@@ -152,9 +167,12 @@ def test_many_points_with_three_places_have_decimal_commas(tmp_path):
         ("1 2 3\n4 5\n", "line 2 has 2 values"),
         ("1 2 3\n4 nan 6\n7 8 x\n", "(?s)line 2, column 2.*line 3, column 3"),
         ("1 nan 3\n4 5 6\n", "line 1"),
+        ("1 2\n4 5 6\n", "line 2 has 3 values"),
+        ("1.O 2.0 3.O\n4 5 6\n", "line 1"),
+        ("1 7 8 9 0.1 5\n2 4 5 6 0.1 5\n", "which are x, y and z"),
         ("7 1 2 3\n9 4 5 6\n", "which are x, y and z"),
         ("1,5,2,5,3,5\n", "which are x, y and z"),
-        ("x,y\n1,2\n", "needs a header"),
+        ("x,y\n1,2\n", "which are x, y and z"),
         ("x,y,z\n", "no points"),
     ],
 )

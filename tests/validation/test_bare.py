@@ -18,6 +18,20 @@ def failed(path, **options):
     return statuses(geomgen.check(path, **options).checks, "fail")
 
 
+def with_model(data, old, new):
+    members = trimesh.util.decompress(trimesh.util.wrap_as_stream(data), "zip")
+    return trimesh.util.compress({name: member.read().replace(old, new) for name, member in members.items()})
+
+
+def test_names_in_a_code_page_are_read_and_a_lost_body_is_not_passed_over(tmp_path):
+    data = assembly(tmp_path / "a.step", [("AAA", block(2, 2, 2), None), ("b", rod(1, 9), None)]).read_bytes()
+    (tmp_path / "a.step").write_bytes(data.replace(b"AAA", "Корпус".encode("cp1251")))
+    assert set(geomgen.check(tmp_path / "a.step").report()["parts"]) == {"Корпус", "b"}
+    (tmp_path / "a.step").write_bytes(data.replace(b"CLOSED_SHELL", b"CLOSED_SHILL", 1))
+    with pytest.raises(geomgen.SpecError, match="1 of its bodies"):
+        geomgen.check(tmp_path / "a.step")
+
+
 def test_a_sound_solid_passes_and_an_open_one_does_not(tmp_path):
     found = geomgen.check(step(tmp_path / "rod.STP", rod(10, 20)))
     assert statuses(found.checks, "pass") == {"watertight", "valid"}
@@ -78,10 +92,7 @@ def test_a_3mf_assembly_with_its_unit_and_placements(tmp_path):
     scene.add_geometry(
         box_mesh(1, 1, 1), geom_name="right", transform=trimesh.transformations.translation_matrix((0.9, 0, 0))
     )
-    with trimesh.util.wrap_as_stream(scene.export(file_type="3mf")) as stream:
-        members = {name: data.read() for name, data in trimesh.util.decompress(stream, "zip").items()}
-    members = {name: data.replace(b"millimeter", b"centimeter") for name, data in members.items()}
-    (tmp_path / "a.3mf").write_bytes(trimesh.util.compress(members))
+    (tmp_path / "a.3mf").write_bytes(with_model(scene.export(file_type="3mf"), b"millimeter", b"centimeter"))
     check = geomgen.check(tmp_path / "a.3mf").checks["no_overlap"]
     assert (check.status, check.measured) == ("fail", pytest.approx(-1, abs=1e-4))
     assert "share 100 mm³" in check.message
@@ -204,6 +215,14 @@ def test_only_the_cut_layer_or_the_named_one_is_checked(tmp_path):
         failed(tmp_path / "a.dxf", layers=["cuts"])
 
 
+def test_layers_named_like_those_of_our_drawings_are_checked(tmp_path):
+    def draw(space):
+        for y, name in enumerate(("FRAME", "TITLE", "OUTLINE", "DIMENSIONS")):
+            space.add_line((0, y), (5, y), dxfattribs={"layer": space.doc.layers.add(name).dxf.name})
+
+    assert failed(dxf(tmp_path / "a.dxf", draw)) == {"contours_closed"}
+
+
 def test_our_own_files_pass(tmp_path, small_spec):
     files = geomgen.load(small_spec).build().export(tmp_path, "step,stl,dxf").files
     checked = {path.name: geomgen.check(path).checks for path in files if path.name.startswith(("pinion", "assembly"))}
@@ -240,6 +259,9 @@ def test_damage_inside_a_file_is_refused(tmp_path, whole):
     for name, data, cause in [
         ("a.step", b"\n".join(lines[:60] + lines[70:]), "damaged"),
         ("a.step", whole["a.step"].replace(b"SI_UNIT(.MILLI.,.METRE.)", b""), "no unit"),
+        ("a.step", whole["a.step"].replace(b"DATA;", b"DATA;\n#9999=DOCUMENT_FILE('b.stp','',$,#1,'',$);"), "b.stp"),
+        ("a.3mf", with_model(whole["a.3mf"], b"</build>", b'<item objectid="77"/></build>'), "object 77"),
+        ("a.dxf", dxf(tmp_path / "b.dxf", lambda s: [square(s), s.add_blockref("B", (0, 0))]).read_bytes(), "block"),
         ("a.stl", not_a_number, "not numbers"),
         ("a.stl", whole["text.stl"].replace(b"vertex", b"vortex", 1), "damaged"),
         ("a.stl", bytes(84), "no solid"),

@@ -86,6 +86,16 @@ def test_cut_files(tmp_path):
     assert len(found.pictures()) == 1
 
 
+def test_a_bend_line_that_has_moved_is_found(tmp_path):
+    for x in (0, 2):
+        document = ezdxf.new(units=4)
+        document.modelspace().add_circle((0, 0), 9, dxfattribs={"layer": "CUT"})
+        document.modelspace().add_line((x, -5), (x, 5), dxfattribs={"layer": "BEND"})
+        document.saveas(tmp_path / f"{x}.dxf")
+    found = geomgen.diff(tmp_path / "0.dxf", tmp_path / "2.dxf")
+    assert (statuses(found.checks, "fail"), found.results["deviation"]) == ({"markings_a_to_b", "markings_b_to_a"}, 2)
+
+
 def test_folders_from_the_command_line(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "a" / "deep").mkdir(parents=True)

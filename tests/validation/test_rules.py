@@ -9,6 +9,9 @@ import geomgen
 from tests.support.files import assembly, ball, block, box_mesh, rod, ruled, rules_file, step
 from tests.support.specs import statuses
 
+ZERO = (0, 0, 0)
+CROSS_BORE = rod(8, 200).rotate(ZERO, (1, 0, 0), 90).translate((21, 0, -4.1))
+
 
 def within_bound(check, expected, at_most=0.0201):
     return abs(check.measured - expected) <= check.error_bound <= at_most
@@ -100,8 +103,12 @@ def test_parts_that_slide_in_contact_are_reported_as_undecided_between_positions
     parts = {"bed": block(100, 10, 10), "slide": (block(5, 5, 5, (0, 0, 7.5)), {"stroke": 1, "axis": [1, 0, 0]})}
     check = ruled(tmp_path, parts, "no-overlap", {"end": 40})["rule"]
     assert (check.status, "Undecided" in check.message) == ("warn", True)
-    assert not statuses(ruled(tmp_path, parts, "touch", {"end": 40}), "warn")
+    assert statuses(ruled(tmp_path, parts, "touch", {"end": 40}), "warn") == {"rule_no_overlap"}
     assert statuses(ruled(tmp_path, parts, "touch", {"end": 60}), "fail") == {"rule_contact"}
+    parts["bed"] = block(9000, 10, 10).fuse(block(0.2, 2, 4, (1237.3, 0, 6)))
+    parts["slide"] = (block(0.5, 5, 5, (0, 0, 7.5)), parts["slide"][1])
+    check = ruled(tmp_path, parts, "no-overlap", {"end": 4000})["rule"]
+    assert (check.status, check.position) == ("fail", pytest.approx(1237.3, abs=0.35))
 
 
 @pytest.mark.parametrize(
@@ -136,8 +143,23 @@ def test_a_part_in_the_hosts_hole_does_not_lie_inside_it(tmp_path):
         (block(60, 60, 20).cut(block(10, 10, 20, (-5.3, -5.4, 0))).cut(block(10, 10, 20, (5.3, 5.4, 0))), 1),
         (cq.Workplane().box(30, 20, 8).edges().chamfer(1).val(), 8),
         (ball(6), 12),
+        (block(100, 90, 40).cut(rod(8, 200).rotate(ZERO, (0, 1, 0), 90).translate((0, 13, 4.1)), CROSS_BORE), 0.2),
+        (
+            block(60, 60, 20).cut(cq.Solid.makeCone(0, 30, 30, cq.Vector(7, 3, -9.8)).intersect(rod(9, 30, (7, 3, 0)))),
+            0.2,
+        ),
+        (block(30, 30, 30).cut(block(20, 20, 20, (10.05,) * 3), block(20, 20, 20, (-10.05,) * 3)), 0.03**0.5),
     ],
-    ids=["eccentric tube", "floor of a small hole", "between corners", "chamfered", "ball"],
+    ids=[
+        "eccentric tube",
+        "floor of a small hole",
+        "between corners",
+        "chamfered",
+        "ball",
+        "bores",
+        "drill",
+        "corners",
+    ],
 )
 def test_the_least_wall(tmp_path, shape, wall):
     check = ruled(tmp_path, {"a": shape}, "wall", least=wall + 0.1)["rule"]
@@ -173,10 +195,12 @@ def test_members_of_an_assembly_stand_as_assembled_or_in_their_own_frame(tmp_pat
         ({"member": "right"}, 19),
         ({"member": "unit/left"}, 9),
         ({"member": "unit"}, 9),
+        ({"member": "unit", "own_frame": True}, 8),
         ({"member": "right", "own_frame": True, "position": [5, 0, 0]}, 3),
     ]:
         checks = ruled(tmp_path, {"base": base, "other": ("all.step", keys)}, "clearance", least=1)
         assert checks["rule"].measured == pytest.approx(gap)
+    assert ruled(tmp_path, {"a": ("all.step", {"member": "unit", "own_frame": True})}, "volume", least=16).passed
     assert "3 parts" in ruled(tmp_path, {"all": "all.step"}, "no-overlap")["rule"].message
     assert ruled(tmp_path, {"all": "all.step"}, "fits", box=[23, 2, 2]).passed
 

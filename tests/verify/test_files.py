@@ -12,7 +12,9 @@ from geomgen.export.stl import stl_bytes
 from geomgen.kernel.arcs import Contour
 from geomgen.kernel.curves import arc, polygon
 from geomgen.kernel.exact import ExactSurface
+from geomgen.kernel.occt import measure
 from geomgen.kernel.occt.step import assembly_step, part_step
+from geomgen.kernel.outlines import rectangle
 from geomgen.kernel.shapes import turned
 from geomgen.kernel.topology import Topology
 from geomgen.kernel.transforms import translation
@@ -64,6 +66,27 @@ def test_assemblies(radius, x, count, failing):
     data = assembly_step("stack", {"disc": disc(radius).wrapped}, [("a", "disc", translation(x))] * count)
     checks = check_assembly(data, [("disc", translation(30))], {"disc": EXACT}, 0.001)
     assert statuses(checks, "fail") == {f"assembly_step_{name}" for name in failing}
+
+
+@pytest.mark.parametrize(
+    ("radii", "unit", "failing", "remeasured"),
+    [
+        ((10, 9), b".MILLI.", [], False),
+        ((9, 10), b".MILLI.", ["deviation"], True),
+        ((10, 9.002), b".MILLI.", ["deviation"], True),
+        ((10, 9), b".CENTI.", ["deviation"], True),
+    ],
+)
+def test_only_the_very_solids_of_the_parts_files_are_not_measured_again(monkeypatch, radii, unit, failing, remeasured):
+    exact = {name: ExactSurface(Topology(turned(rectangle(0, 0, r, 5))), 1e-4) for name, r in (("a", 10), ("b", 9))}
+    files = {name: part_step(name, disc(r).wrapped) for name, r in (("a", 10), ("b", 9))}
+    known = {name: (data, measure_part(name, data, exact[name], 0.001)) for name, data in files.items()}
+    solids = {name: disc(radius).wrapped for name, radius in zip("ab", radii, strict=True)}
+    data = assembly_step("stack", solids, [(name, name, translation()) for name in "aba"]).replace(b".MILLI.", unit)
+    calls, points = [], measure.surface_points
+    monkeypatch.setattr(measure, "surface_points", lambda shape: calls.append(1) or points(shape))
+    checks = check_assembly(data, [(name, translation()) for name in "aba"], exact, 0.001, known)
+    assert (statuses(checks, "fail"), bool(calls)) == ({f"assembly_step_{name}" for name in failing}, remeasured)
 
 
 def stl_checks(sections, faces=lambda faces: faces):

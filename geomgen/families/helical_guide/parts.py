@@ -39,7 +39,7 @@ def guide_plan(keys: GuideKeys, guide: Guide) -> Plan:
         shaft, sleeve = (mover(p.body, keys.mesh_tolerance, i.pose) for p, i in zip(parts, instances, strict=True))
         yield apart_at("stroke_clear", shaft, sleeve, sorted(set(np.linspace(0, keys.stroke, _STEPS + 1).tolist())))
 
-    return Plan(parts, instances, Cycle(keys.stroke, _STEPS), built_checks=measured)
+    return Plan(parts, instances, Cycle(keys.stroke, _STEPS, "mm"), built_checks=measured)
 
 
 def _sleeve(guide: Guide) -> Body:

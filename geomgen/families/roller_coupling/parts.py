@@ -1,6 +1,7 @@
 """The two wheels and the roller, their assembly, and what must hold between them."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from geomgen.families.roller_coupling.keys import CouplingKeys
 from geomgen.kernel.arcs import Contour
 from geomgen.kernel.curves import polygon
 from geomgen.kernel.shapes import turned
-from geomgen.kernel.transforms import translation
+from geomgen.kernel.transforms import moved, translation
 from geomgen.model.plan import Built, Clear, Cycle, Instance, PartPlan, Plan, Touch
 from geomgen.verify.checks import Check
 from geomgen.verify.clearance import apart
@@ -29,9 +30,10 @@ def coupling_plan(keys: CouplingKeys, coupling: Coupling) -> Plan:
         indexed = (np.linalg.inv(coupling.seated_pose(360 * i / coupling.positions)) for i in range(coupling.positions))
         in_grooves = [place @ pose for place in indexed for pose in rollers]
         yield seating_check("rollers_in_seats", coupling, fixed, built["fixed-wheel"].shape, rollers, keys.tolerance)
-        yield seating_check(
-            "seated_in_every_position", coupling, moving, built["moving-wheel"].shape, in_grooves, keys.tolerance
-        )
+        shape = built["moving-wheel"].shape
+        check = seating_check("seated_in_every_position", coupling, moving, shape, in_grooves, keys.tolerance)
+        place = check.location and tuple(moved(coupling.seated_pose(0), np.array(check.location)).tolist())
+        yield replace(check, location=place)  # from the wheel's frame to the assembly's
         lifted = mover(wheel, keys.mesh_tolerance, lambda turn: coupling.moving_pose(turn, coupling.lift))
         # All rollers meet the grooves alike, so one roller and one pitch stand for the whole turn.
         yield apart(

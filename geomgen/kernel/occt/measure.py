@@ -42,7 +42,7 @@ def fault(shape: Any) -> str | None:
         return "it holds loose faces beside the solid"
     if not is_closed(shape):
         return "its shell is open"
-    if not BRepCheck_Analyzer(shape).IsValid():
+    if not BRepCheck_Analyzer(shape, True, True).IsValid():
         return "the CAD kernel finds it invalid"
     return None
 
@@ -62,6 +62,10 @@ def loose_faces(shape: Any) -> list[Any]:
             count += 1
             explorer.Next()
     return [loose] if count else []
+
+
+def shell_count(shape: Any) -> int:
+    return len(within(shape, TopAbs_SHELL))
 
 
 def is_closed(shape: Any) -> bool:
@@ -89,10 +93,10 @@ def face_count(shape: Any) -> int:
     return len(within(shape, TopAbs_FACE))
 
 
-def volume(shape: Any) -> float:
+def volume(shape: Any, precision: float = 1e-7) -> float:
     """The volume by adaptive Gauss-Kronrod integration. The kernel's default rule is 0.02 % off on a gear."""
     properties = GProp_GProps()
-    BRepGProp.VolumePropertiesGK_s(shape, properties, 1e-7, False, False, False, False, False)
+    BRepGProp.VolumePropertiesGK_s(shape, properties, precision, False, False, False, False, False)
     return properties.Mass()
 
 

@@ -12,8 +12,9 @@ import numpy as np
 from OCP.IFSelect import IFSelect_RetDone
 from OCP.Interface import Interface_Static
 from OCP.Message import Message
+from OCP.Resource import Resource_DataMapOfAsciiStringAsciiString
 from OCP.STEPCAFControl import STEPCAFControl_Controller, STEPCAFControl_Reader, STEPCAFControl_Writer
-from OCP.TCollection import TCollection_ExtendedString
+from OCP.TCollection import TCollection_AsciiString, TCollection_ExtendedString
 from OCP.TColStd import TColStd_SequenceOfAsciiString
 from OCP.TDataStd import TDataStd_Name
 from OCP.TDF import TDF_Label, TDF_LabelSequence
@@ -34,19 +35,23 @@ _SETTINGS: dict[str, str | int] = {
     "write.surfacecurve.mode": 0,  # readers work these curves out themselves, and they are a third of the file
     "write.precision.mode": 1,  # the stated uncertainty is the solid's greatest tolerance
 }
+_REPAIRS = (
+    *("SelfIntersection", "IntersectingWires", "LoopWires", "SmallAreaWire", "SplitFace", "NotchedEdges", "Small"),
+    *("Lacking", "VertexPosition", "ShellOrientation", "FaceOrientation", "Orientation"),
+)
 
 
 @dataclass(frozen=True, eq=False)
 class Occurrence:
     """A named product at a (4, 4) placement. Occurrences of one product share its `shape` and `number`.
 
-    `path` names the instances that lead to it, below the top assembly.
+    `path` has the name and the placement of each instance that leads to it, below the top assembly.
     """
 
     product: str
     shape: Any
     placement: Array
-    path: tuple[str, ...]
+    path: tuple[tuple[str, Array], ...]
     number: int
 
 
@@ -72,8 +77,8 @@ def assembly_step(name: str, solids: Mapping[str, Any], instances: Sequence[tupl
     return _written(document, names)
 
 
-def read_step(data: bytes, most: int | None = None) -> list[Occurrence]:
-    """Every leaf product of a file, or the first `most`, in mm."""
+def read_step(data: bytes, most: int | None = None, *, repair: bool = True) -> list[Occurrence]:
+    """Every leaf product of a file, or the first `most`, in mm. The search for faults to `repair` is half the time."""
     document, shapes = _document()
     with _settings():
         reader = STEPCAFControl_Reader()
@@ -84,6 +89,11 @@ def read_step(data: bytes, most: int | None = None) -> list[Occurrence]:
         # The reader would carry on past lost entities, and take a file with no unit for millimetres.
         if (faults := reader.ChangeReader().StepModel().GlobalCheck(True)).NbFails():
             raise BuildError(f"the STEP data is damaged ({faults.CFail(1).removeprefix('Undefined Parsing: ')}).")
+        if not repair:
+            modes = Resource_DataMapOfAsciiStringAsciiString()
+            for mode in _REPAIRS:
+                modes.Bind(TCollection_AsciiString(f"FixShape.Fix{mode}Mode"), TCollection_AsciiString("0"))
+            reader.ChangeReader().SetShapeFixParameters(modes)
         if not reader.Transfer(document):
             raise BuildError("the STEP data holds no shape.")
         units = [TColStd_SequenceOfAsciiString() for _ in range(3)]
@@ -95,13 +105,14 @@ def read_step(data: bytes, most: int | None = None) -> list[Occurrence]:
     return list(islice((leaf for root in _items(roots) for leaf in _leaves(root, np.eye(4), ())), most))
 
 
-def _leaves(label: Any, placement: Array, path: tuple[str, ...]) -> Iterator[Occurrence]:
+def _leaves(label: Any, placement: Array, path: tuple[tuple[str, Array], ...]) -> Iterator[Occurrence]:
     if XCAFDoc_ShapeTool.IsReference_s(label):
         product, own = TDF_Label(), _name_of(label)
         XCAFDoc_ShapeTool.GetReferredShape_s(label, product)
         # An instance with no name of its own gets a number or a label's address from the reader.
         name = _name_of(product) if re.fullmatch(r"(NAUO)?[0-9]*|=>.*", own) else own
-        yield from _leaves(product, placement @ matrix(XCAFDoc_ShapeTool.GetLocation_s(label)), (*path, name))
+        placement = placement @ matrix(XCAFDoc_ShapeTool.GetLocation_s(label))
+        yield from _leaves(product, placement, (*path, (name, placement)))
     elif XCAFDoc_ShapeTool.IsAssembly_s(label):
         components = TDF_LabelSequence()
         XCAFDoc_ShapeTool.GetComponents_s(label, components)

@@ -1,0 +1,162 @@
+"""Print geomgen's speed against its targets, as the table in docs/speed.md. Words pick some groups, as in `gears`.
+
+Every figure is a ratio of two measurements from this run. Leave the machine otherwise idle.
+"""
+
+import os
+import platform
+import subprocess
+import sys
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from benchmarks.timing import ROOT, Cost, command, inside
+from geomgen import catalog
+
+_PEERS = ROOT / ".peers"
+_PROGRAM = (sys.executable, "-m", "geomgen")
+
+
+@dataclass(frozen=True)
+class Row:
+    """`ratio` is how many times as fast if `faster`, and otherwise how many times as long."""
+
+    work: str
+    against: str
+    ours: Cost
+    theirs: Cost
+    target: float
+    faster: bool
+    remark: str = ""
+    sound: bool = True
+
+    def __str__(self) -> str:
+        ratio = self.theirs.seconds / self.ours.seconds if self.faster else self.ours.seconds / self.theirs.seconds
+        met = self.sound and (ratio >= self.target if self.faster else ratio <= self.target)
+        costs = [f"{cost.seconds:.3g} s, {cost.megabytes:.0f} MB" for cost in (self.ours, self.theirs)]
+        way, sign = ("as fast", "≥") if self.faster else ("the time", "≤")
+        cells = [self.work, costs[0], self.against, costs[1], f"{ratio:.3g} × {way}", f"{sign} {self.target:g}"]
+        return f"| {' | '.join([*cells, 'yes' if met else '**no**', self.remark])} |"
+
+
+def _work(*arguments: object) -> Cost:
+    return inside(sys.executable, "work", *arguments)
+
+
+def _microns(cost: Cost) -> str:
+    return f"{1000 * cost.facts['error']:.3g} µm"
+
+
+def _peers_python() -> Path:
+    python, wanted, done = _PEERS / "bin" / "python", ROOT / "benchmarks" / "peers.txt", _PEERS / "installed"
+    if not done.exists() or done.read_text() != wanted.read_text():
+        subprocess.run([sys.executable, "-m", "venv", _PEERS], check=True)
+        subprocess.run([python, "-m", "pip", "install", "--quiet", "-r", wanted], check=True, stdout=sys.stderr)
+        done.write_text(wanted.read_text())
+    return python
+
+
+@cache
+def _import() -> Cost:
+    return command([sys.executable, "-c", "import cadquery"], 5)
+
+
+def gears(folder: Path) -> Iterator[Row]:
+    for name in ("helical", "spur"):
+        peers = {peer: inside(_peers_python(), "peer_work", peer, name) for peer in ("py-gearworks", "bd-warehouse")}
+        peer, ours = min(peers, key=lambda own: peers[own].seconds), _work("step", name)
+        sound = ours.facts["error"] <= 1e-4 and ours.facts["bytes"] <= 900_000
+        remark = f"within {_microns(ours)}; {ours.facts['bytes'] / 1000:.0f} kB"
+        yield Row(f"{name} gear, solid and STEP", peer, ours, peers[peer], 3, True, remark, sound)
+
+
+def meshes(folder: Path) -> Iterator[Row]:
+    for name, words in (("helical", "helical gear"), ("rotor", "track wheel")):
+        for tolerance in (0.01, 0.002):
+            theirs = _work("kernel_mesh", name, tolerance)
+            ours = _work("mesh", name, min(tolerance, theirs.facts["error"]))
+            remark, sound = f"{_microns(ours)} against {_microns(theirs)}", ours.facts["error"] <= theirs.facts["error"]
+            yield Row(f"mesh of the {words}, {1000 * tolerance:g} µm", "OCCT", ours, theirs, 10, True, remark, sound)
+
+
+def solids(folder: Path) -> Iterator[Row]:
+    for name, words, plain, way, target in (
+        ("rotor", "rotor with 12 periods", "swept_rotor", "sweep and cut", 20),
+        ("skin", "skin with 400 cells", "fused_skin", "fuse and cut", 10),
+    ):
+        ours, theirs = _work("solid", name), _work(plain)
+        off = f"its volume differs by {abs(theirs.facts['volume'] / ours.facts['volume'] - 1):.2%}"
+        remark = f"within {_microns(ours)}; the plain one: {theirs.facts['fault'] or off}"
+        yield Row(f"{words}, solid", way, ours, theirs, target, True, remark)
+
+
+def commands(folder: Path) -> Iterator[Row]:
+    calcs = {name: command([*_PROGRAM, "calc", path], 3) for name, path in catalog.templates().items()}
+    for name in sorted(calcs, key=lambda own: calcs[own].seconds)[len(calcs) // 2 :: len(calcs) - 1 - len(calcs) // 2]:
+        which = "slowest" if calcs[name] is max(calcs.values(), key=lambda cost: cost.seconds) else "median"
+        yield Row(f"`calc`, the {which} template", "import", calcs[name], _import(), 0.35, False, name)
+    build = ("build", catalog.templates()["novikov-pair"], "-o", folder)
+    command([*_PROGRAM, *build])
+    for words, work in ((["--help"], "`--help`"), (["list"], "`list`"), (list(build), "`build`, nothing changed")):
+        yield Row(work, "import", command([*_PROGRAM, *words], 5), _import(), 0.2, False)
+
+
+def templates(folder: Path) -> Iterator[Row]:
+    for name, path in catalog.templates().items():
+        cost = command([*_PROGRAM, "build", path, "-o", folder, "--force"])
+        page = (folder / name / "report.html").stat().st_size / 1e6
+        sound = cost.megabytes < 1500 and page < 10
+        yield Row(f"`build` {name}", "import", cost, _import(), 5, False, f"page {page:.1f} MB", sound)
+
+
+def scaling(folder: Path) -> Iterator[Row]:
+    def built(template: str, *assignments: str) -> Cost:
+        words = [word for assignment in assignments for word in ("--set", assignment)]
+        return command([*_PROGRAM, "build", catalog.templates()[template], "-o", folder, "--force", *words])
+
+    def drive(periods: int) -> Cost:
+        counts = (f"stages[1].rotor_periods={periods}", f"stages[1].ring_periods={periods - 2}")
+        return built("precession-1000", *counts, "nutation_angle=")
+
+    for what, small, large in (
+        ("teeth, 18 to 180", lambda: built("involute-gear"), lambda: built("involute-gear", "teeth=180")),
+        ("periods, 6 to 60", lambda: drive(6), lambda: drive(60)),
+        (
+            "cells, 100 to 1000",
+            lambda: built("acoustic-panel", "size=", "cells=10", "sections=1"),
+            lambda: built("acoustic-panel", "size=", "cells=10", "sections=[2, 5]"),
+        ),
+        ("rows, 4 to 40", lambda: _table(folder, 4, 1), lambda: _table(folder, 40, 1)),
+    ):
+        usual, tenfold = small(), large()
+        growth = tenfold.megabytes / usual.megabytes
+        remark = f"{growth:.2f} × the memory"
+        yield Row(f"ten times the {what}", "the smaller", tenfold, usual, 12, False, remark, growth <= 12)
+
+
+def jobs(folder: Path) -> Iterator[Row]:
+    yield Row("40 gears, two jobs", "one job", _table(folder, 40, 2), _table(folder, 40, 1), 1.7, True)
+
+
+@cache
+def _table(folder: Path, rows: int, count: int) -> Cost:
+    table = folder / f"{rows}.csv"
+    table.write_text("teeth,face_width\n" + "".join(f"{18 + row % 4},{20 + row // 4}\n" for row in range(rows)))
+    words = ("--table", table, "--jobs", count, "-o", folder / f"{rows}-{count}")
+    return command([*_PROGRAM, "build", catalog.templates()["involute-gear"], *words])
+
+
+if __name__ == "__main__":
+    groups = {group.__name__: group for group in (gears, meshes, solids, commands, templates, scaling, jobs)}
+    if unknown := set(sys.argv[1:]) - set(groups):
+        sys.exit(f"There is no group {min(unknown)}. The groups are {', '.join(groups)}.")
+    print(f"{platform.system()} on {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
+    print("| work | geomgen | against | its cost | ratio | target | met | remark |\n" + "| --- " * 8 + "|")
+    with TemporaryDirectory() as scratch:
+        os.environ["GEOMGEN_CACHE"] = str(Path(scratch, "cache"))
+        for group in sys.argv[1:] or groups:
+            for row in groups[group](Path(scratch)):
+                print(row, flush=True)
