@@ -1,14 +1,15 @@
 """Special machine parts from a short spec, measured after they are written.
 
-The names in `__all__` are the public interface, with one class a family. Every submodule but `testing` is internal.
+The names in `__all__` are the public interface, with one class a family.
+Every submodule but `testing` and `authoring` is internal.
 """
 
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING, Any
 
 from geomgen._version import __version__
-from geomgen.catalog import families as _families
 from geomgen.catalog import load, schema
+from geomgen.catalog import own_families as _families
 from geomgen.errors import BuildError, GeomgenError, SpecError
 from geomgen.verify.checks import Check, Checks
 

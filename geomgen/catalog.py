@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import geomgen.families
-from geomgen.errors import Problem, SpecError
+from geomgen.errors import BuildError, Problem, SpecError
 from geomgen.families import Family
 
 if TYPE_CHECKING:
@@ -20,26 +20,55 @@ if TYPE_CHECKING:
 
 
 @cache
-def families() -> dict[str, Family]:
+def own_families() -> dict[str, Family]:
     folders = (module.name for module in pkgutil.iter_modules(geomgen.families.__path__) if module.ispkg)
     found = (import_module(f"geomgen.families.{folder}").FAMILY for folder in folders)
     return {family.name: family for family in found}
 
 
+@cache
+def plugins() -> tuple[dict[str, Family], dict[str, str]]:
+    """The families that other packages register; and, by name, why some of them could not be taken."""
+    from importlib.metadata import entry_points
+
+    found, faults = {}, {}
+    for entry in entry_points(group="geomgen.families"):
+        try:
+            if entry.name in own_families() or entry.name in found:
+                raise ValueError("another family has this name")
+            if not isinstance(family := entry.load(), Family) or family.name != entry.name:
+                raise ValueError(f"it must be a Family called {entry.name}")
+            found[entry.name] = family
+        except Exception as error:  # it is another package's code
+            faults[entry.name] = f"the family {entry.name} from {entry.value} cannot be used: {error}."
+    return found, faults
+
+
+def families() -> dict[str, Family]:
+    return own_families() | plugins()[0]
+
+
 def design_class(name: object) -> type["Design"]:
     """The class of the family with this name."""
-    family = families().get(re.sub(r"[\s_-]+", "-", str(name).strip().lower()))
+    plain = re.sub(r"[\s_-]+", "-", str(name).strip().lower())
+    family = own_families().get(plain) or families().get(plain)
     if family is None:
         reason = "this key is required." if name is None else "there is no such family."
-        raise SpecError(Problem("family", reason + _choices(name, families(), "families"), name))
-    return getattr(import_module(family.module), family.class_name)
+        raise SpecError(
+            Problem("family", plugins()[1].get(plain) or reason + _choices(name, families(), "families"), name)
+        )
+    try:
+        return getattr(import_module(family.module), family.class_name)
+    except (ImportError, AttributeError) as error:
+        raise BuildError(f"the family {family.name} cannot be loaded from {family.module}: {error}.") from error
 
 
 def templates() -> dict[str, Path]:
-    """The templates by name. A wheel holds them inside the package, and a checkout beside it."""
+    """The templates by name. A wheel holds ours inside the package, and a checkout beside it."""
     package = Path(__file__).parent
-    folder = package / "templates" if (package / "templates").is_dir() else package.parent / "templates"
-    return dict(sorted((path.stem, path) for path in folder.glob("*.toml")))
+    ours = package / "templates" if (package / "templates").is_dir() else package.parent / "templates"
+    folders = [*(family.templates for family in plugins()[0].values() if family.templates), ours]
+    return dict(sorted({path.stem: path for folder in folders for path in Path(folder).glob("*.toml")}.items()))
 
 
 def template_text(name: str) -> str:

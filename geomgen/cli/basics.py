@@ -18,6 +18,8 @@ def list_families() -> None:
     width = max(len(name) for group in groups.values() for name in group)
     for title, group in groups.items():
         print(f"{title}:", *(f"  {name:<{width}}  {summary}" for name, summary in group.items()), sep="\n")
+    for fault in catalog.plugins()[1].values():
+        say(fault)
 
 
 def init(

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
 
+from geomgen import catalog
 from geomgen.batch.designs import BuildJob, UnchangedJob
 from geomgen.batch.intake import Entry, entries, refuse_clashes
 from geomgen.batch.job import Job, Result
@@ -51,6 +52,9 @@ class Building:
     def _job(self, entry: Entry) -> Job:
         if entry.job:
             return entry.job
+        if entry.values["family"] not in catalog.own_families():  # our version says nothing of another package's code
+            self._read.pop(entry.source, None)
+            return BuildJob(values=entry.values, formats=self.formats)
         return BuildJob(values=entry.values, formats=self.formats, earlier=self._identity_of_earlier(entry.name))
 
     def _identity_of_earlier(self, name: str) -> str | None:

@@ -14,6 +14,7 @@ from OCP.Interface import Interface_Static
 from OCP.Message import Message
 from OCP.Resource import Resource_DataMapOfAsciiStringAsciiString
 from OCP.STEPCAFControl import STEPCAFControl_Controller, STEPCAFControl_Reader, STEPCAFControl_Writer
+from OCP.StepData import StepData_StepWriter
 from OCP.TCollection import TCollection_AsciiString, TCollection_ExtendedString
 from OCP.TColStd import TColStd_SequenceOfAsciiString
 from OCP.TDataStd import TDataStd_Name
@@ -173,10 +174,16 @@ def _written(document: Any, names: Sequence[str]) -> bytes:
         writer = STEPCAFControl_Writer()
         writer.SetColorMode(False)
         writer.SetLayerMode(False)
-        if not writer.Transfer(document) or writer.WriteStream(stream) != IFSelect_RetDone:
+        if not writer.Transfer(document):
             raise BuildError(f"the CAD kernel could not write {names[0]} as STEP.")
+        model = writer.ChangeWriter().Model()
+        printer = StepData_StepWriter(model)
+        # Lengths get a tenth of a nanometre. Directions, angles and knots are all below 2, and keep twelve digits.
+        printer.FloatWriter().SetFormatForRange("%.7f", 2, 1e9)
+        printer.SendModel(model.Protocol())
+        printer.Print(stream)
     text = stream.getvalue().decode("ascii").replace("\r\n", "\n")
-    data = text[text.index("\nDATA;") :]
+    data = text[text.index("\nDATA;") :].replace(" = ", "=").replace("\n    ", "\n")
     # The writer numbers occurrences from a counter that lives as long as the process.
     numbers = count(1)
     data = re.sub(r"(NEXT_ASSEMBLY_USAGE_OCCURRENCE\(\s*)'\d+'", lambda m: f"{m[1]}'{next(numbers)}'", data)

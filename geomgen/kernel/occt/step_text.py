@@ -8,8 +8,8 @@ from OCP.BRepPrimAPI import BRepPrimAPI_MakeBox
 
 from geomgen.kernel.occt.step import part_step
 
-_START = re.compile(rb"^#(\d+) = (?:MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS)\(", re.MULTILINE)
-_END = re.compile(rb"^#\d+ = \( GEOMETRIC_REPRESENTATION_CONTEXT\(3\)", re.MULTILINE)
+_START = re.compile(rb"^#(\d+)=(?:MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS)\(", re.MULTILINE)
+_END = re.compile(rb"^#\d+=\( GEOMETRIC_REPRESENTATION_CONTEXT\(3\)", re.MULTILINE)
 _NUMBER = re.compile(rb"#(\d+)")
 _UNUSED = 10**8  # entity numbers from here on
 
