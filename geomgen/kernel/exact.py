@@ -1,6 +1,6 @@
 """Measurements on the exact surface of a body: distance, area and volume. No fit and no mesh is involved."""
 
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 from scipy.spatial import cKDTree
@@ -14,6 +14,8 @@ from geomgen.kernel.transforms import dot, length, moved
 
 _SEEDS = 400  # starting points on a patch, for the search for the nearest point
 _MOST_SEEDS = 200_000  # on all placements of one patch
+_OWN_SEEDS = 32  # in a sharp corner of a slanted patch, the nearest seeds are those across its side
+_LEADERS = 12  # of the farthest points, which are settled first
 _RETRIED, _RETRIES = 100, 30  # of the farthest points at a time, and how many times at most
 
 
@@ -30,32 +32,43 @@ class ExactSurface:
         Each value is the distance to a real point of the surface, so it is never too small. The search for a
         nearer one stops once a value is at most `near_enough`.
         """
-        best = np.full(len(points), np.inf)
-        near_enough = max(near_enough, 1e-9)
-        self._to_regions(points, best, near_enough, beside=False)
-        tried = np.empty((0,), dtype=np.int64)
-        for neighbours in (1, 6, 40) if self._patches else ():
-            rows = np.flatnonzero(best > near_enough)
-            tried = self._to_patches(points, best, rows, neighbours, tried)
-        self._to_regions(points, best, near_enough, beside=True)
-        # The seeds of narrow patches can hide a wide one, so the farthest points are tried against every patch.
-        doubtful = np.argsort(-best, kind="stable")[: _RETRIES * _RETRIED]
-        surest = 2 * near_enough
-        for rows in np.split(doubtful, range(_RETRIED, len(doubtful), _RETRIED)):
-            if len(rows := rows[best[rows] > surest]):
-                self._to_every_patch(points, best, rows)
-                surest = max(surest, best[rows].max())
+        best, tried = self._first_search(points, near_enough := max(near_enough, 1e-9))
+        self._wider_search(points, best, np.arange(len(points)), near_enough, tried)
         return best
 
     def farthest(self, points: Array, near_enough: float) -> tuple[float, Array]:
         """The greatest distance of any of the points from the surface, and that point."""
-        distances = self.distance(points, near_enough)
-        return float(distances.max()), points[distances.argmax()]
+        best, tried = self._first_search(points, near_enough := max(near_enough, 1e-9))
+        # A search only lowers a distance, so once the leaders are settled no point behind them can be the farthest.
+        leaders, others = np.split(np.argsort(-best, kind="stable"), [_LEADERS])
+        self._wider_search(points, best, leaders, near_enough, tried)
+        self._wider_search(points, best, others[best[others] >= best[leaders].max()], near_enough, tried)
+        return float(best.max()), points[best.argmax()]
 
-    def _to_regions(self, points: Array, best: Array, near_enough: float, *, beside: bool) -> None:
+    def _first_search(self, points: Array, near_enough: float) -> tuple[Array, Indices]:
+        """Distances from the faces that are most likely the nearest, and the searches that were made."""
+        best, tried = np.full(len(points), np.inf), np.empty((0,), dtype=np.int64)
+        self._to_regions(points, best, np.arange(len(points)), near_enough, beside=False)
+        for neighbours in (1, 6) if self._patches else ():
+            tried = self._to_patches(points, best, np.flatnonzero(best > near_enough), neighbours, tried)
+        return best, tried
+
+    def _wider_search(self, points: Array, best: Array, rows: Indices, near_enough: float, tried: Indices) -> None:
+        if self._patches:
+            self._to_patches(points, best, rows[best[rows] > near_enough], 40, tried)
+        self._to_regions(points, best, rows, near_enough, beside=True)
+        # The seeds of narrow patches can hide a wide one, so the farthest points are tried against every patch.
+        doubtful = rows[np.argsort(-best[rows], kind="stable")[: _RETRIES * _RETRIED]]
+        surest = 2 * near_enough
+        for batch in np.split(doubtful, range(_RETRIED, len(doubtful), _RETRIED)):
+            if len(batch := batch[best[batch] > surest]):
+                self._to_every_patch(points, best, batch)
+                surest = max(surest, best[batch].max())
+
+    def _to_regions(self, points: Array, best: Array, rows: Indices, near_enough: float, *, beside: bool) -> None:
         """Lower `best` for the points over a plane face or, if `beside`, for those beyond its outline."""
         for region in self._regions:
-            region.lower(points, best, np.flatnonzero(best > near_enough), beside=beside)
+            region.lower(points, best, rows[best[rows] > near_enough], beside=beside)
 
     def _to_patches(self, points: Array, best: Array, rows: Indices, neighbours: int, tried: Indices) -> Indices:
         """Lower `best` by a search on each placed patch that owns one of a point's nearest seeds."""
@@ -76,8 +89,8 @@ class ExactSurface:
         """Lower `best` by a search on each patch that may be nearer, from its own nearest seeds and from its middle."""
         _, _, placement, parameters = self._seeds
         for number, (tree, own, spacing) in enumerate(self._own_seeds):
-            distances, seeds = tree.query(points[rows], k=[1, 2, 3, 4])
-            near = distances < best[rows, None] + spacing
+            distances, seeds = tree.query(points[rows], k=[*range(1, min(_OWN_SEEDS, tree.n) + 1)])
+            near = np.broadcast_to(distances[:, :1] < best[rows, None] + spacing, seeds.shape)
             if near.any():
                 found, seeds = np.tile(rows[np.nonzero(near)[0]], 2), own[seeds[near]]
                 starts = np.concatenate([parameters[seeds], np.full((len(seeds), 2), 0.5)])
@@ -143,7 +156,7 @@ class ExactSurface:
             normals = np.cross(*patch.tangents(u, v)) * np.outer(du, dv)[..., None]
             area += len(placements) * length(normals).sum()
             volume += _placed_volume(dot(patch.at(u, v), normals).sum(), normals.sum(axis=(0, 1)), placements)
-        swept = [_swept(side.curve) for side in topology.sides]
+        swept = cache(_swept)
         for placed in (p for p in topology.faces if isinstance(p.face, Flat)):
             normal = sum((_swept(side.curve)[0] for loop in placed.loops for side in loop), np.zeros(3))
             area += len(placed.placements) * float(length(normal))
@@ -151,7 +164,8 @@ class ExactSurface:
         for cap in topology.caps:
             normal = np.zeros(3)
             for edge, forward in (use for loop in cap.loops for use in loop):
-                (own, chord), side = swept[topology.edge_side[edge]], topology.sides[topology.edge_side[edge]]
+                side = topology.sides[topology.edge_side[edge]]
+                own, chord = swept(side.curve)
                 turn, shift = (matrix := side.placements[topology.edge_placement[edge]])[:3, :3], matrix[:3, 3]
                 normal += (1 if forward else -1) * (turn @ own + np.cross(shift, turn @ chord) / 2)
             area += float(length(normal))
@@ -199,7 +213,8 @@ def _nearest(patch: Patch, targets: Array, u: Array, v: Array) -> Array:
     """The least distance from each target to the patch, by Gauss-Newton steps from (u, v) that stay on it."""
     best, rows = np.full(len(targets), np.inf), np.arange(len(targets))
     for _ in range(30):
-        points = patch.at(u, v)
+        step_u, step_v = np.where(u < 0.5, 1e-7, -1e-7), np.where(v < 0.5, 1e-7, -1e-7)
+        points, *beside = patch.surface(np.array([u, u + step_u, u]), np.array([v, v, v + step_v]))
         offset = targets[rows] - points
         distance = length(offset)
         going = np.abs(distance - best[rows]) > 1e-9 + 1e-4 * distance
@@ -207,10 +222,8 @@ def _nearest(patch: Patch, targets: Array, u: Array, v: Array) -> Array:
         going &= distance > 1e-9
         if not going.any():
             break
-        rows, u, v, points, offset = rows[going], u[going], v[going], points[going], offset[going]
-        step_u, step_v = np.where(u < 0.5, 1e-7, -1e-7), np.where(v < 0.5, 1e-7, -1e-7)
-        du = (patch.at(u + step_u, v) - points) / step_u[:, None]
-        dv = (patch.at(u, v + step_v) - points) / step_v[:, None]
+        du, dv = (((near - points) / step[:, None])[going] for near, step in zip(beside, (step_u, step_v), strict=True))
+        rows, u, v, offset = rows[going], u[going], v[going], offset[going]
         uu, uv, vv, pu, pv = dot(du, du) + 1e-14, dot(du, dv), dot(dv, dv) + 1e-14, dot(du, offset), dot(dv, offset)
         free_u = u + (vv * pu - uv * pv) / np.maximum(uu * vv - uv**2, 1e-30)
         # Where one parameter is held at a side, the other slides along that side.
