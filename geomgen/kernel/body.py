@@ -87,6 +87,10 @@ class Sector:
     faces: Sequence[Face]
     placements: Array = field(default_factory=lambda: np.eye(4)[None])
 
+    def mirrored(self, matrix: Array) -> "Sector":
+        """The sector's image in a mirror, given as a (4, 4) matrix."""
+        return Sector([face.mirrored(matrix) for face in self.faces], matrix @ self.placements @ np.linalg.inv(matrix))
+
 
 @dataclass(frozen=True, eq=False)
 class Body:
@@ -99,3 +103,8 @@ class Body:
     sectors: Sequence[Sector]
     caps: Sequence[Plane] = ()
     merged: bool = False
+
+    def mirrored(self, matrix: Array) -> "Body":
+        """The body's image in a mirror, given as a (4, 4) matrix."""
+        sectors = [sector.mirrored(matrix) for sector in self.sectors]
+        return Body(sectors, [cap.transformed(matrix) for cap in self.caps], self.merged)

@@ -7,7 +7,7 @@ import numpy as np
 from geomgen._arrays import Array
 from geomgen.kernel.body import Body, Face, Flat, Patch, Sector
 from geomgen.kernel.carriers import Carrier, Cone, Cylinder, Plane, Revolution, Sphere, Torus
-from geomgen.kernel.curves import ENDS, EXACT, Circular, Curve, Straight, arc, lifted, recognised
+from geomgen.kernel.curves import ENDS, EXACT, Circular, Curve, Point, Straight, arc, lifted, polygon, recognised
 from geomgen.kernel.transforms import frame, length, translation
 
 _UP = (0.0, 0.0, 1.0)
@@ -45,8 +45,8 @@ def prism(loops: Sequence[Sequence[Curve]], height: float) -> Body:
     return Body([Sector([screwed(curve, height) for loop in loops for curve in loop])], end_caps(height))
 
 
-def revolved(curve: Curve) -> Face:
-    """The face that a (radius, z) curve sweeps in a whole turn about Z."""
+def revolved(curve: Curve, share: float = 1.0) -> Face:
+    """The face that a (radius, z) curve sweeps in a turn about Z. A cylinder or a cone may take a `share` of one."""
     (r0, z0), (r1, z1) = curve(ENDS)
     carrier: Carrier = Revolution(np.eye(4))
     match recognised(curve):
@@ -66,7 +66,7 @@ def revolved(curve: Curve) -> Face:
             carrier = Torus(translation(z=place[1, 3]), place[0, 3], radius)
 
     def surface(u: Array, v: Array) -> Array:
-        points, angle = curve(v), 2 * np.pi * u
+        points, angle = curve(v), 2 * np.pi * share * u
         return np.stack([points[..., 0] * np.cos(angle), points[..., 0] * np.sin(angle), points[..., 1]], axis=-1)
 
     return Patch(surface, carrier)
@@ -76,3 +76,8 @@ def turned(profile: Sequence[Curve]) -> Body:
     """A body of revolution about Z from an anticlockwise (radius, z) profile. Pieces on the axis make no face."""
     off_axis = [curve for curve in profile if curve(np.linspace(0, 1, 5))[:, 0].max() > EXACT]
     return Body([Sector([revolved(curve) for curve in off_axis])])
+
+
+def sleeve(corners: Sequence[Point]) -> Body:
+    """A body of revolution about Z from a half section as it lies on a lathe: anticlockwise (z, radius) corners."""
+    return turned(polygon([(radius, z) for z, radius in reversed(corners)]))

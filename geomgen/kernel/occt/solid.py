@@ -145,6 +145,10 @@ class _Assembler:
         else:
             surface = convert.surface(patch.carrier or self.fit.surfaces[placed])
         outward = is_anticlockwise(coordinates)
+        # A side that has shrunk to a point needs an edge only at a pole, where it is a line of the surface's chart.
+        bounding = [
+            n for n, side in enumerate(sides) if not side.collapsed or np.ptp(coordinates[n], axis=0).max() > WELD
+        ]
 
         @cache
         def trace(side: int, owner: int, forward: bool) -> Any:
@@ -158,7 +162,7 @@ class _Assembler:
                 continue
             face = self._face(moved := surface.Transformed(motion))
             loop, traces = [], dict[int, dict[bool, Any]]()
-            for number, side in enumerate(sides):
+            for number, side in ((n, sides[n]) for n in bounding):
                 edge, forward = int(side.edges[i]), bool(side.forward[i])
                 curve = trace(number, int(self.topology.edge_side[edge]), forward)
                 shape = self._pole(moved, curve, int(side.starts[i])) if edge < 0 else self.edges[edge]
