@@ -151,7 +151,7 @@ def _turns(keys: DrumKeys, duty: Duty | None) -> float:
 
 
 def _wall(keys: DrumKeys, duty: Duty | None, pitch: float) -> float:
-    needed = duty.wall_load(pitch) / duty.hoist.allowed_stress if duty else 0.0
+    needed = duty.wall_load(pitch) / duty.hoist.allowed_stress if duty else keys.rope_diameter
     wall, thickest = keys.wall or float(ceil(max(needed, keys.rope_diameter / 2) - 1e-9)), 0.45 * keys.diameter
     if wall <= thickest:
         return wall

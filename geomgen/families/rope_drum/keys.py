@@ -58,7 +58,13 @@ class DrumKeys(Design):
     groove_radius: Annotated[float | None, Number("By default 0.53 d", LENGTH, 0.5, 150)] = None
     groove_depth: Annotated[float | None, Number("By default 0.3 d", LENGTH, 0.1, 75)] = None
     wall: Annotated[
-        float | None, Number("Under the groove; by default what the hoist needs, and at least d / 2", LENGTH, 0.5, 1000)
+        float | None,
+        Number(
+            "Under the groove; by default what the hoist needs but at least d / 2, or with no hoist d",
+            LENGTH,
+            0.5,
+            1000,
+        ),
     ] = None
     end_length: Annotated[
         float | None,

@@ -22,7 +22,7 @@ from geomgen.families.variable_pitch_screw.geometry import Screw
 from geomgen.families.variable_pitch_screw.keys import ScrewKeys
 from geomgen.families.variable_pitch_screw.results import ScrewResults
 from geomgen.kernel.arcs import Contour
-from geomgen.kernel.curves import Curve, line, polygon
+from geomgen.kernel.curves import Curve, arc, line, polygon
 from geomgen.kernel.threads import Core
 from geomgen.standards.iso286 import fit_limits, standard_tolerance
 
@@ -71,7 +71,7 @@ def screw_sheet(keys: ScrewKeys, screw: Screw, results: ScrewResults) -> Sheet:
         OTHER_SIZES,
     ]
     whole, *ends = _views(keys, screw)
-    return Sheet([whole], [*ends, _profile(screw)], _tables(keys, screw, results), notes)
+    return Sheet([whole], [*ends, _shank(screw.shank.diameter), _profile(screw)], _tables(keys, screw, results), notes)
 
 
 def _side(keys: ScrewKeys, screw: Screw, view: View, first: float = -inf, last: float = inf) -> View:
@@ -101,11 +101,11 @@ def _views(keys: ScrewKeys, screw: Screw) -> list[View]:
     whole = drive_end = far_end = _side(keys, screw, View())
     if slender := helix.end > _SLENDER * min(keys.diameter, keys.last_diameter or inf):
         reach = 1.5 * keys.diameter
-        drive_end = _side(keys, screw, View("DRIVE END", room=(150, 55)), last=min(float(helix.z(1.25)), reach))
+        drive_end = _side(keys, screw, View("DRIVE END", room=(150, 65)), last=min(float(helix.z(1.25)), reach))
         far_end = _side(
             keys,
             screw,
-            View("FAR END", room=(80, 55)),
+            View("FAR END", room=(80, 65)),
             first=max(float(helix.z(helix.turns - 1.25)), helix.end - reach),
         )
 
@@ -114,13 +114,11 @@ def _views(keys: ScrewKeys, screw: Screw) -> list[View]:
         return diameter(z, size, "right" if z else "left", fit_limits(size, "h", grade))
 
     drive_end.annotate(
-        diameter(shank[2][0], screw.shank.diameter, "left", fit_limits(screw.shank.diameter, "h", 6)),
-        across(0, root),
-        across(0, crest),
+        *(across(0, core) for core in (root, crest) if core.slope or core is crest),
         Length(shank[1], (first, float(root.at(first))), "above"),
         Length((first, -float(root.at(first))), (0, -crest.radius), "below"),
     )
-    far_end.annotate(*(across(helix.end, core) for core in (root, crest) if core.slope))
+    far_end.annotate(*(across(helix.end, core) for core in (root, crest) if core.slope or core is root))
     far_end.annotate(
         Length((helix.end, -float(crest.at(helix.end))), (last, -float(root.at(last))), "below", reference=True)
     )
@@ -133,6 +131,16 @@ def _views(keys: ScrewKeys, screw: Screw) -> list[View]:
         Callout((middle, float(crest.at(middle))), f"{keys.hand.upper()} HAND"),
     )
     return [whole, drive_end, far_end] if slender else [whole]
+
+
+def _shank(size: float) -> View:
+    view, circle = View("SECTION OF THE SHANK", room=(30, 30)), Contour([arc(size / 2, 0, 2 * pi)])
+    view.draw(circle)
+    view.hatch(circle)
+    view.center_line((-size / 2, 0), (size / 2, 0))
+    view.center_line((0, -size / 2), (0, size / 2))
+    view.annotate(Radius((0, 0), size / 2, 0.1 * pi, 0.4 * pi, fit_limits(size, "h", 6), diameter=True))
+    return view
 
 
 def _profile(screw: Screw) -> View:

@@ -23,7 +23,7 @@ SMALL = RopeDrum(rope_diameter=10, diameter=200, turns=3, mesh_tolerance=0.1)
 def long_drum(tmp_path_factory):
     """The published hoist's 120 turns, on one drum."""
     crane = geomgen.load(catalog.templates()["rope-drum"])
-    model = crane.replace(grooves="pair", turns=60, mesh_tolerance=1, **{"hoist.lift": "42 m"}).build()
+    model = crane.replace(grooves="pair", turns=60, tolerance=0.001, mesh_tolerance=1, **{"hoist.lift": "42 m"}).build()
     assert statuses(model.check(), "fail") == set()
     return model.export(tmp_path_factory.mktemp("drum"), "step,stl,dxf").folder
 

@@ -9,7 +9,7 @@ import geomgen
 from geomgen import VariablePitchScrew, catalog
 from tests.support.specs import refusal
 
-SCREW = geomgen.load(catalog.templates()["variable-pitch-screw"])
+SCREW = geomgen.load(catalog.templates()["variable-pitch-screw"]).replace(first_lead=45, last_lead=30, turns=30)
 PLAIN = {"diameter": 40, "first_lead": 40, "turns": 5, "first_depth": 6}
 
 

@@ -23,15 +23,15 @@ SMALL = VariablePitchScrew(
 LEADS = np.linspace(45, 30, 30)
 
 
-def exported(name, factory):
-    model = geomgen.load(catalog.templates()[name]).build()
+def exported(name, factory, **changes):
+    model = geomgen.load(catalog.templates()[name]).replace(**changes).build()
     assert {check.status for check in model.check()} == {"pass"}
     return model, model.export(factory.mktemp("screw"), "step,stl,dxf,csv").folder
 
 
 @pytest.fixture(scope="module")
 def extruder(tmp_path_factory):
-    return exported("variable-pitch-screw", tmp_path_factory)
+    return exported("variable-pitch-screw", tmp_path_factory, first_lead=45, last_lead=30, turns=30)
 
 
 @pytest.fixture(scope="module")
