@@ -6,6 +6,7 @@ Faces take the vertices on their boundary from the edges that they share, so not
 from collections.abc import Sequence
 
 import numpy as np
+import shapely
 from manifold3d import triangulate
 
 from geomgen._arrays import Array, Indices
@@ -16,13 +17,17 @@ from geomgen.kernel.topology import Cap, Placed, Side, Topology
 from geomgen.kernel.transforms import moved
 
 _MARGIN = 0.95  # of the tolerance; the rest covers what the error estimate misses
+_REFINEMENTS = (1, 3, 9, 27, 81, 243)  # for a ring that is narrower than the tolerance, whose chords cut its hole
 
 
 def meshed(topology: Topology, tolerance: float) -> tuple[Array, Indices]:
     """(n, 3) float vertices and (m, 3) int outward triangles, within `tolerance` even as the 32-bit floats of STL."""
     rounding = float(np.abs(topology.vertices).max() * np.finfo(np.float32).eps)
-    mesher = _Mesher(topology, divided(topology, max(_MARGIN * tolerance - rounding, tolerance / 2)))
-    triangles = [mesher.face(placed) for placed in topology.faces] + [mesher.cap(cap) for cap in topology.caps]
+    for finer in _REFINEMENTS:
+        mesher = _Mesher(topology, divided(topology, max(_MARGIN * tolerance - rounding, tolerance / 2) / finer))
+        triangles = [mesher.face(placed) for placed in topology.faces] + [mesher.cap(cap) for cap in topology.caps]
+        if not mesher.crossed:
+            break
     return np.concatenate(mesher.blocks), np.concatenate(triangles)
 
 
@@ -31,6 +36,7 @@ class _Mesher:
 
     def __init__(self, topology: Topology, strips: Sequence[Array]) -> None:
         self.topology, self.strips = topology, strips
+        self.crossed = False  # whether a hole of a plane face sticks out of its outline
         self.blocks, self.count = [topology.vertices], len(topology.vertices)
         self.first_inside = np.zeros(len(topology.edge_side), dtype=np.int64)
         for number, side in enumerate(topology.sides):
@@ -91,4 +97,6 @@ class _Mesher:
     def _filled(self, plane: Plane, loops: Sequence[Indices]) -> Indices:
         """Triangles that fill plane loops, as positions in the loops laid end to end."""
         outlines = [np.ascontiguousarray(plane.coordinates(self.on_edges[loop])) for loop in loops]
+        if len(outlines) > 1:
+            self.crossed |= not shapely.intersects_xy(shapely.Polygon(outlines[0]), np.concatenate(outlines[1:])).all()
         return np.asarray(triangulate(outlines, allow_convex=False), dtype=np.int64)

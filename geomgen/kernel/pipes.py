@@ -11,7 +11,7 @@ from geomgen._arrays import Array
 from geomgen.kernel.body import Body, Flat, Patch, Sector
 from geomgen.kernel.carriers import Sphere
 from geomgen.kernel.curves import Curve, backwards
-from geomgen.kernel.helix import Helix
+from geomgen.kernel.helix import Helix, wound
 from geomgen.kernel.threads import Core, End, Thread, Wall
 from geomgen.kernel.transforms import frame, length
 
@@ -124,4 +124,7 @@ class Groove:
             sweep, u = 2 / pi * np.arcsin(length(b - a) / (2 * radius))[..., None], u[..., None]
             return center + ((1 - u) * np.sinc((1 - u) * sweep) * a + u * np.sinc(u * sweep) * b) / np.sinc(sweep)
 
-        return End([Patch(surface, Sphere(frame(center, (0, 0, 1), center), radius))], outer, inner)
+        # The sphere's poles and its seam are turned well clear of the face.
+        outward, onward = wound(np.array([t, t + 0.25 + turned_by / (2 * pi)]), 1.0, np.zeros(2))
+        sphere = Sphere(frame(center, onward - outward, onward + outward), radius)
+        return End([Patch(surface, sphere)], outer, inner)

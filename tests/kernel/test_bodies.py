@@ -123,6 +123,13 @@ def test_a_solid_meets_its_tolerance(tolerance):
     assert np.abs(off_lobes(measure.surface_points(shape))).max() <= tolerance
 
 
+def test_a_ring_narrower_than_the_tolerance_is_meshed_without_crossing_its_hole():
+    ring = prism([[arc(15, 0, 2 * pi)], [arc(14.95, 0.1, 0.1 - 2 * pi)]], 1)
+    mesh = trimesh.Trimesh(*meshed(Topology(ring), 0.2))
+    top = (mesh.triangles[..., 2] == 1).all(axis=1)
+    assert mesh.is_volume and mesh.face_normals[top, 2].min() > 0.99
+
+
 def test_distances_from_a_bush():
     exact = ExactSurface(Topology(turned(polygon([(2, 0), (6, 0), (6, 3), (2, 3)]))), 1e-5)
     points = np.array([(0, 0, 1.5), (0, 7, 1), (3, 3, 3.25), (9, 0, 7), (0, 0, -1.5), (0, -5.9, 1.5)])

@@ -85,3 +85,10 @@ def test_the_farthest_point_is_that_of_all_the_distances():
 def test_the_spacing_of_turns_against_brute_force(lead):
     t = np.linspace(0.75, 1.2, 400_001)
     assert turn_spacing(10, lead) == pytest.approx(np.hypot(20 * np.sin(pi * t), lead * t).min(), abs=1e-7)
+
+
+@pytest.mark.parametrize("tolerance", [0.001, 0.00001])
+def test_the_round_ends_of_a_large_deep_groove_are_valid(tolerance):
+    groove = Groove(Pipe(Helix(400, 2, start=400), 675, 75), 670.5)
+    solid = built(Topology(Body(groove.thread((0, 1600)).sectors(), end_caps(1600))), tolerance)
+    assert measure.fault(solid) is None
