@@ -32,12 +32,11 @@ class Fit:
 
 def fitted(topology: Topology, tolerance: float) -> Fit:
     free = {p: p.face for p in topology.faces if isinstance(p.face, Patch) and p.face.carrier is None}
-    on_free_faces = {side for placed in free for side in placed.loops[0]}
-    analytic = _analytic_sides(topology, on_free_faces)
+    analytic = _analytic_sides(topology, {side for placed in free for side in placed.loops[0]})
     splined = [side for side in topology.sides if not side.collapsed and side not in analytic]
     for share, lines in ((0.45, 9), (0.2, 33), (0.05, 129)):
         tests: list[list[Curve]] = [[] for _ in topology.symmetric]
-        for side in (side for side in splined if side not in on_free_faces):  # the others are among the faces' lines
+        for side in splined:
             tests[side.strip].append(_along_strip(side, side.curve))
         for placed, patch in free.items():
             for side, curves in zip(placed.loops[0], _iso_curves(patch, np.linspace(0, 1, lines)), strict=False):
