@@ -81,7 +81,7 @@ def render(picture: str) -> None:
     if part.endswith(".plot"):
         data = next(document for document in model._plan.documents if document.name == f"{part}.png").content()
     elif part.endswith(".solid"):
-        data = preview_png([(model.parts[part.removesuffix(".solid")].mesh, np.eye(4))])
+        data = preview_png(laid([(model.parts[part.removesuffix(".solid")].mesh, np.eye(4))]))
     elif part in ("", "tile"):
         data = preview_png(laid([(own.mesh, pose) for own, pose in model.placements().values()]))
     else:

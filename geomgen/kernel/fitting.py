@@ -34,7 +34,7 @@ def fitted(topology: Topology, tolerance: float) -> Fit:
     free = {p: p.face for p in topology.faces if isinstance(p.face, Patch) and p.face.carrier is None}
     analytic = _analytic_sides(topology, {side for placed in free for side in placed.loops[0]})
     splined = [side for side in topology.sides if not side.collapsed and side not in analytic]
-    for share, lines in ((0.45, 9), (0.2, 33), (0.05, 129)):
+    for share, lines in ((0.7, 9), (0.2, 33), (0.05, 129)):
         tests: list[list[Curve]] = [[] for _ in topology.symmetric]
         for side in splined:
             tests[side.strip].append(_along_strip(side, side.curve))
@@ -80,7 +80,8 @@ def _nodes(curves: Sequence[Callable[[Array], Array]], tolerance: float, symmetr
     nodes = np.array([0.0, 1.0])
     while curves:
         between = _between(nodes)
-        values, exact = (np.concatenate([curve(t) for curve in curves], axis=1) for t in (nodes, between))
+        both = np.concatenate([nodes, between])
+        values, exact = np.split(np.concatenate([curve(both) for curve in curves], axis=1), [len(nodes)])
         errors = length(interpolated(nodes, values)(between) - exact).reshape(len(nodes) - 1, -1).max(axis=1)
         if errors.max() <= tolerance:
             break

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from math import radians
 from typing import Any, Literal
 
 import trimesh
@@ -12,6 +13,7 @@ from geomgen.export.dxf import Marking
 from geomgen.kernel.arcs import Contour
 from geomgen.kernel.body import Body
 from geomgen.kernel.exact import ExactSurface
+from geomgen.kernel.transforms import rotation_z, translation
 from geomgen.model.documents import Document
 from geomgen.model.keys import Material
 from geomgen.verify.checks import Check
@@ -36,6 +38,16 @@ class Instance:
     name: str
     part: str
     pose: Callable[[float], Array]
+
+
+def turning(name: str, sense: int = 1) -> Instance:
+    """A part that the input turns about Z, anticlockwise for a `sense` of 1."""
+    return Instance(name, name, lambda angle: rotation_z(sense * radians(angle)))
+
+
+def standing(name: str) -> Instance:
+    """A part that stays in its own frame."""
+    return Instance(name, name, lambda position: translation())
 
 
 @dataclass(frozen=True)

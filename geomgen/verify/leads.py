@@ -52,7 +52,7 @@ def _scans(probe: Probe, gauge: Gauge) -> Iterator[tuple[Array, Array, Array]]:
             z = helix.z(t)
             points = moved(gauge.mirror, wound(t + start / gauge.starts, core.at(z), z))
             along, reach = length(points - points[0]), max(helix.rate(0), helix.rate(helix.turns))
-            crossings = probe._crossings(points[0], unit(points[-1] - points[0]), -2 * reach, along[-1] + 2 * reach)
+            crossings = probe.crossings(points[0], unit(points[-1] - points[0]), -2 * reach, along[-1] + 2 * reach)
             flanks = np.array([-inf, *sorted(crossings), inf])
             above = np.searchsorted(flanks, along)
             middles = (flanks[above - 1] + flanks[above]) / 2 / np.hypot(1, core.slope)

@@ -11,7 +11,7 @@ from geomgen.families.gear_blank.results import terms_table
 from geomgen.gearing.involute.sheet import gear_sheet
 from geomgen.kernel.transforms import translation
 from geomgen.model.documents import table_document
-from geomgen.model.plan import Instance, PartPlan, Plan
+from geomgen.model.plan import Instance, PartPlan, Plan, standing
 
 
 def blank_plan(keys: BlankKeys, forging: Forging) -> Plan:
@@ -25,8 +25,8 @@ def blank_plan(keys: BlankKeys, forging: Forging) -> Plan:
             PartPlan("die", die.body(), keys.die.material, die_sheet(keys, die)),
         ],
         instances=[
-            Instance("blank", "blank", lambda position: translation()),
-            Instance("gear", "gear", lambda position: translation()),
+            standing("blank"),
+            standing("gear"),
             Instance("die", "die", lambda position: beside),
         ],
         built_checks=partial(built_checks, keys, forging),

@@ -13,8 +13,8 @@ from geomgen.kernel.body import Body, Sector
 from geomgen.kernel.curves import backwards
 from geomgen.kernel.outlines import circle
 from geomgen.kernel.shapes import end_caps, screwed
-from geomgen.kernel.transforms import around_z, translation
-from geomgen.model.plan import Built, Cycle, Instance, PartPlan, Plan
+from geomgen.kernel.transforms import around_z
+from geomgen.model.plan import Built, Cycle, Instance, PartPlan, Plan, standing
 from geomgen.verify.checks import Check
 from geomgen.verify.movers import apart_at, mover
 
@@ -29,7 +29,7 @@ def guide_plan(keys: GuideKeys, guide: Guide) -> Plan:
         PartPlan("sleeve", _sleeve(guide), keys.material, drawing.sleeve_sheet(keys, guide), sleeve_contours),
     ]
     instances = [
-        Instance("shaft", "shaft", lambda travel: translation()),
+        standing("shaft"),
         Instance("sleeve", "sleeve", guide.sleeve_pose),
     ]
 

@@ -11,8 +11,7 @@ from geomgen.gearing.involute.checks import span_check
 from geomgen.gearing.involute.cut import CutGear
 from geomgen.gearing.involute.sheet import gear_sheet
 from geomgen.gearing.views import Row
-from geomgen.kernel.transforms import translation
-from geomgen.model.plan import Built, Cycle, Instance, PartPlan, Plan, Touch
+from geomgen.model.plan import Built, Cycle, Instance, PartPlan, Plan, Touch, standing
 from geomgen.verify.checks import Check
 
 
@@ -27,7 +26,7 @@ def gear_plan(keys: InvoluteKeys, gears: Gears) -> Plan:
     pair = gears.pair
     parts = [part(name, cut) for name, cut in gears.named.items()]
     if pair is None:
-        return Plan(parts, [Instance("gear", "gear", lambda position: translation())], built_checks=spans)
+        return Plan(parts, [standing("gear")], built_checks=spans)
     return Plan(
         parts,
         instances=[Instance("gear", "gear", pair.mesh.driver_pose), Instance("mate", "mate", pair.mate_pose)],

@@ -12,8 +12,8 @@ from geomgen.families.roller_coupling.keys import CouplingKeys
 from geomgen.kernel.arcs import Contour
 from geomgen.kernel.curves import polygon
 from geomgen.kernel.shapes import turned
-from geomgen.kernel.transforms import moved, translation
-from geomgen.model.plan import Built, Clear, Cycle, Instance, PartPlan, Plan, Touch
+from geomgen.kernel.transforms import moved
+from geomgen.model.plan import Built, Clear, Cycle, Instance, PartPlan, Plan, Touch, standing
 from geomgen.verify.checks import Check
 from geomgen.verify.clearance import apart
 from geomgen.verify.movers import mover
@@ -47,7 +47,7 @@ def coupling_plan(keys: CouplingKeys, coupling: Coupling) -> Plan:
             PartPlan("roller", roller, keys.material, drawing.roller_sheet(coupling), [contour]),
         ],
         instances=[
-            Instance("fixed-wheel", "fixed-wheel", lambda turn: translation()),
+            standing("fixed-wheel"),
             Instance("moving-wheel", "moving-wheel", coupling.seated_pose),
             *(_roller(coupling, i) for i in range(fixed.slots)),
         ],

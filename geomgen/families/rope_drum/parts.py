@@ -17,7 +17,7 @@ from geomgen.kernel.helix import OTHER_HAND, Helix
 from geomgen.kernel.shapes import end_caps, level, revolved
 from geomgen.kernel.transforms import translation
 from geomgen.model.keys import Material
-from geomgen.model.plan import Clear, Instance, PartPlan, Plan, Touch
+from geomgen.model.plan import Clear, Instance, PartPlan, Plan, Touch, standing
 
 _ROPE = Material(name="Wire rope", density=5300)
 _ROPE_PIECES = 4  # half turns, so that the first and the third lie side by side
@@ -40,7 +40,7 @@ def drum_plan(keys: DrumKeys, drum: Drum, results: DrumResults) -> Plan:
 
     half_turn = replace(drum.rope, helix=Helix(drum.helix.lead, 0.5)).coil()
     parts = [PartPlan("drum", drum_body(drum), keys.material, drum_sheet(keys, drum, results), [blank_contour(drum)])]
-    instances, clearances = [Instance("drum", "drum", lambda position: np.eye(4))], list[Touch | Clear]()
+    instances, clearances = [standing("drum")], list[Touch | Clear]()
     for hand, mirror in drum.mirrors.items():
         rope, own = f"rope-{hand}", np.eye(4) if hand == "right" else OTHER_HAND
         parts.append(PartPlan(rope, half_turn if hand == "right" else half_turn.mirrored(own), _ROPE))

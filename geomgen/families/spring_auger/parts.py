@@ -2,8 +2,6 @@
 
 from functools import partial
 
-import numpy as np
-
 from geomgen.families.spring_auger import drawing
 from geomgen.families.spring_auger.checks import built_checks
 from geomgen.families.spring_auger.geometry import Auger
@@ -11,7 +9,7 @@ from geomgen.families.spring_auger.keys import AugerKeys
 from geomgen.families.spring_auger.results import AugerResults
 from geomgen.kernel.helix import OTHER_HAND
 from geomgen.kernel.shapes import sleeve
-from geomgen.model.plan import Clear, Instance, PartPlan, Plan
+from geomgen.model.plan import Clear, Cycle, PartPlan, Plan, standing, turning
 
 
 def auger_plan(keys: AugerKeys, auger: Auger, results: AugerResults) -> Plan:
@@ -28,7 +26,8 @@ def auger_plan(keys: AugerKeys, auger: Auger, results: AugerResults) -> Plan:
     # The tube and the core are round and on the spring's axis, so one position stands for the whole turn.
     return Plan(
         parts,
-        [Instance(part.name, part.name, lambda position: np.eye(4)) for part in parts],
-        clearances=[Clear(f"{part.name}_clear", "spring", part.name) for part in parts[1:]],
+        [turning("spring", -1 if keys.hand == "right" else 1), *(standing(part.name) for part in parts[1:])],
+        Cycle(360),
+        clearances=[Clear(f"{part.name}_clear", "spring", part.name, cycle=Cycle()) for part in parts[1:]],
         built_checks=partial(built_checks, keys, auger),
     )

@@ -20,7 +20,7 @@ from geomgen.kernel.helix import OTHER_HAND, wound
 from geomgen.kernel.shapes import level, revolved, sleeve
 from geomgen.kernel.threads import Thread, Wall, square_ends
 from geomgen.model.documents import table_document
-from geomgen.model.plan import Clear, Instance, PartPlan, Plan
+from geomgen.model.plan import Clear, Cycle, PartPlan, Plan, standing, turning
 
 
 def _walls(flight: Flight) -> list[Wall]:
@@ -61,9 +61,10 @@ def screw_plan(keys: ScrewKeys, screw: Screw, results: ScrewResults) -> Plan:
     ]
     return Plan(
         parts,
-        [Instance(part.name, part.name, lambda position: np.eye(4)) for part in parts],
+        [turning("screw", -1 if keys.hand == "right" else 1), standing("barrel")],
+        Cycle(360),
         # The bore is round and on the screw's axis, so one position stands for the whole turn.
-        clearances=[Clear("barrel_clear", "screw", "barrel")],
+        clearances=[Clear("barrel_clear", "screw", "barrel", cycle=Cycle())],
         built_checks=partial(built_checks, keys, screw),
         documents=[
             table_document("screw.helix", partial(helix_table, keys, screw)),

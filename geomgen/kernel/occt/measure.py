@@ -96,7 +96,7 @@ def face_count(shape: Any) -> int:
 def volume(shape: Any, precision: float = 1e-7) -> float:
     """The volume by adaptive Gauss-Kronrod integration. The kernel's default rule is 0.02 % off on a gear."""
     properties = GProp_GProps()
-    BRepGProp.VolumePropertiesGK_s(shape, properties, precision, False, False, False, False, False)
+    BRepGProp.VolumePropertiesGK_s(shape, properties, precision, False, True, False, False, False)
     return properties.Mass()
 
 

@@ -21,7 +21,7 @@ class Probe:
 
     def crossing(self, start: Array, direction: Array, near: float, reach: float) -> float:
         """How far from `start` a line crosses the surface: the nearest to `near`, or NaN if none is in reach."""
-        crossings = self._crossings(start, direction, near - reach, near + reach)
+        crossings = self.crossings(start, direction, near - reach, near + reach)
         return min(crossings, key=lambda distance: abs(distance - near), default=nan)
 
     def starts_inside(self, start: Array, direction: Array, reach: float) -> bool | None:
@@ -30,10 +30,10 @@ class Probe:
         Aim it squarely at a near face. The kernel's own classifier picks its own ray, and has been seen to call a
         point that is 5 µm inside a gear's fillet outside.
         """
-        crossings = self._crossings(start, direction, 0, reach)
+        crossings = self.crossings(start, direction, 0, reach)
         return crossings[min(crossings)] if crossings else None
 
-    def _crossings(self, start: Array, direction: Array, first: float, last: float) -> dict[float, bool]:
+    def crossings(self, start: Array, direction: Array, first: float, last: float) -> dict[float, bool]:
         """For each distance at which a line crosses the surface, whether it leaves the solid there."""
         found = self._intersector
         found.Perform(gp_Lin(gp_Pnt(*start), gp_Dir(*direction)), first, last)
