@@ -30,6 +30,8 @@ from geomgen.specs.template import commented_toml, markdown_table
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
+_ALONE = {"saw-disc.tile": "saw"}  # in a small picture, its assembly is a blur
+
 
 def fresh_texts() -> Iterator[tuple[Path, str]]:
     """Each template and page, as it should read."""
@@ -80,10 +82,10 @@ def render(picture: str) -> None:
     model, colors = catalog.load(catalog.templates()[template]).build(), 128
     if part.endswith(".plot"):
         data = next(document for document in model._plan.documents if document.name == f"{part}.png").content()
-    elif part.endswith(".solid"):
-        data = preview_png(laid([(model.parts[part.removesuffix(".solid")].mesh, np.eye(4))]))
+    elif part.endswith(".solid") or picture in _ALONE:
+        data = preview_png(laid([(model.parts[_ALONE.get(picture, part.removesuffix(".solid"))].mesh, np.eye(4))]))
     elif part in ("", "tile"):
-        data = preview_png(laid([(own.mesh, pose) for own, pose in model.placements().values()]))
+        data = preview_png(laid([(own.mesh, pose) for own, pose in model.placements().values() if not own._plan.cover]))
     else:
         model.check()
         data, colors = sheet_png(sheet_document(model._layouts[part]), model._layouts[part]), 16

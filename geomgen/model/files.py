@@ -54,4 +54,5 @@ def _mesh_files(model: "Model", stem: str, instances: Instances, kinds: frozense
     if "glb" in kinds:
         yield f"{stem}.glb", glb_bytes(meshes, instances)
     if "png" in kinds:
-        yield f"{stem}.png", preview_png(laid([(meshes[part], pose) for _, part, pose in instances]))
+        seen = [own for own in instances if len(instances) == 1 or not model.parts[own[1]]._plan.cover]
+        yield f"{stem}.png", preview_png(laid([(meshes[part], pose) for _, part, pose in seen]))

@@ -21,7 +21,10 @@ from geomgen.verify.checks import Check
 
 @dataclass(frozen=True)
 class PartPlan:
-    """One part in its own frame. `contours` and `markings` make its cut file."""
+    """One part in its own frame. `contours` and `markings` make its cut file.
+
+    A `cover`, such as a barrel, is left out of pictures of the assembly, and is hidden at first in the report page.
+    """
 
     name: str
     body: Body
@@ -29,6 +32,7 @@ class PartPlan:
     sheet: Sheet | None = None
     contours: Sequence[Contour] = ()
     markings: Sequence[Marking] = ()
+    cover: bool = False
 
 
 @dataclass(frozen=True)

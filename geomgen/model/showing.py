@@ -24,15 +24,15 @@ _MOST_TRIANGLES = 250_000  # in the page, which keeps it under 10 MB
 _FINEST = 1 / 5000  # of a part's size: finer than a screen shows
 
 
-def scene(parts: Mapping[str, Part], instances: Sequence[Instance] = (), cycle: Cycle | None = None) -> Scene:
+def scene(parts: Mapping[str, Part], instances: Sequence[Instance], cycle: Cycle) -> Scene:
     """A turning input is shown for a whole turn at least, although the parts may repeat sooner."""
     for coarser in (1, 4, 16):
         meshes = {name: _for_display(part, coarser) for name, part in parts.items()}
         if sum(len(mesh.faces) for mesh in meshes.values()) <= _MOST_TRIANGLES:
             break
-    cycle = cycle or Cycle()
     span = cycle.span * ceil(360 / cycle.span - 1e-9) if cycle.span and cycle.unit == "deg" else cycle.span
-    return Scene(meshes, [(own.name, own.part, own.pose) for own in instances], span, cycle.unit)
+    covers = frozenset(name for name, part in parts.items() if part._plan.cover)
+    return Scene(meshes, [(own.name, own.part, own.pose) for own in instances], span, cycle.unit, covers)
 
 
 def _for_display(part: Part, coarser: int) -> trimesh.Trimesh:

@@ -52,7 +52,7 @@ class Part {
   }
 
   constructor(data, order, plane, surface, creases, tracks) {
-    Object.assign(this, { name: data.name, surface, tracks, color: new THREE.Color(...data.color), shown: true });
+    Object.assign(this, { name: data.name, surface, tracks, color: new THREE.Color(...data.color), shown: data.shown });
     const clippingPlanes = [plane];
     const skin = new THREE.MeshPhongMaterial({
       color: this.color, specular: 0x222222, shininess: 40, clippingPlanes,

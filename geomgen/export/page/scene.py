@@ -28,14 +28,12 @@ class Scene:
     instances: Sequence[tuple[str, str, Callable[[float], Array]]] = ()
     span: float = 0.0
     unit: str = "deg"
+    covers: frozenset[str] = frozenset()
 
     def placed(self) -> list[tuple[trimesh.Trimesh, Array]]:
-        """The assembly at rest, or else the first part, as it is best looked at."""
-        return laid([(self.meshes[part], pose(0)) for _, part, pose in self.instances] or [(self._first, np.eye(4))])
-
-    @property
-    def _first(self) -> trimesh.Trimesh:
-        return next(iter(self.meshes.values()))
+        """The assembly at rest without its covers, or else the first part, as it is best looked at."""
+        placed = [(self.meshes[part], pose(0)) for _, part, pose in self.instances if part not in self.covers]
+        return laid(placed or [(next(iter(self.meshes.values())), np.eye(4))])
 
     def data(self, marked: Sequence[float] = ()) -> dict[str, Any]:
         """For JSON. The `marked` positions are frames of their own, so that a check is shown where it was measured."""
@@ -44,6 +42,7 @@ class Scene:
         parts = [
             {
                 "name": name,
+                "shown": name not in self.covers,
                 "color": COLORS[number % len(COLORS)].round(3).tolist(),
                 **_packed_mesh(self.meshes[name]),
                 "tracks": [_track(pose, positions) for _, part, pose in self.instances if part == name],

@@ -24,7 +24,7 @@ class Viewer {
     if (this.parts.some((part) => part.tracks.length)) subject.add(new Option("Assembly", ""));
     for (const part of this.parts) {
       subject.add(new Option(part.name, part.name));
-      const box = Object.assign(document.createElement("input"), { type: "checkbox", checked: true });
+      const box = Object.assign(document.createElement("input"), { type: "checkbox", checked: part.shown });
       box.onchange = () => {
         part.shown = box.checked;
         this.update();

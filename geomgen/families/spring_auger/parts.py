@@ -18,7 +18,7 @@ def auger_plan(keys: AugerKeys, auger: Auger, results: AugerResults) -> Plan:
     wall = [(first, bore), (last, bore), (last, bore + keys.tube_wall), (first, bore + keys.tube_wall)]
     parts = [
         PartPlan("spring", spring, keys.material, drawing.spring_sheet(keys, auger, results)),
-        PartPlan("tube", sleeve(wall), keys.tube_material, drawing.tube_sheet(keys, results, wall)),
+        PartPlan("tube", sleeve(wall), keys.tube_material, drawing.tube_sheet(keys, results, wall), cover=True),
     ]
     if keys.core_diameter:
         rod = [(first, 0.0), (last, 0.0), (last, keys.core_diameter / 2), (first, keys.core_diameter / 2)]

@@ -57,7 +57,7 @@ def screw_plan(keys: ScrewKeys, screw: Screw, results: ScrewResults) -> Plan:
     wall, barrel_sheet = screw.barrel, drawing.barrel_sheet(keys, screw)
     parts = [
         PartPlan("screw", screw_body(keys, screw), keys.material, sheet, [blank]),
-        PartPlan("barrel", sleeve(wall), keys.barrel_material, barrel_sheet, [Contour(polygon(wall))]),
+        PartPlan("barrel", sleeve(wall), keys.barrel_material, barrel_sheet, [Contour(polygon(wall))], cover=True),
     ]
     return Plan(
         parts,
