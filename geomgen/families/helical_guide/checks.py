@@ -1,22 +1,28 @@
 """What must hold of a guide: it screws freely, its walls stand, and its solids measure as calculated."""
 
 from collections.abc import Iterator
-from math import degrees
+from math import degrees, pi
 from typing import Any
 
 import numpy as np
 
 from geomgen.families.helical_guide.geometry import Guide, Member
+from geomgen.families.helical_guide.keys import GuideKeys
 from geomgen.gearing.seat import rim_check
 from geomgen.kernel.transforms import length
+from geomgen.standards.iso286 import fit_limits
 from geomgen.verify.checks import Check, compare, holds, skipped
 
 
-def formula_checks(guide: Guide) -> Iterator[Check]:
+def formula_checks(keys: GuideKeys, guide: Guide) -> Iterator[Check]:
     message = "Lead angle, against the least at which an axial force overcomes the flanks' and the face's friction."
     least = degrees(guide.locking.least_lead_angle)
     yield compare("no_self_locking", degrees(guide.lead_angle), ">=", least, "deg", message)
     shaft, sleeve = guide.shaft, guide.sleeve
+    tips = (fit_limits(2 * member.tip_radius, "H", 9, keys.drawing.tip_tolerance) for member in (shaft, sleeve))
+    engaged = shaft.tip_radius - sleeve.tip_radius - sum(limits.upper for limits in tips) / 2
+    message = "How deep the teeth reach into each other with both tips at their limits, against 1/20 of the pitch."
+    yield compare("teeth_engage", engaged, ">=", pi * keys.pitch_diameter / keys.teeth / 20, "mm", message)
     yield rim_check("shaft_rim", shaft.gear.seat, shaft.root_radius, shaft.tip_radius - shaft.root_radius)
     wall, depth = guide.outer_diameter / 2 - sleeve.root_radius, sleeve.root_radius - sleeve.tip_radius
     message = "Wall round the sleeve's root circle; it should be at least the tooth's depth."

@@ -23,7 +23,7 @@ class HelicalGuide(GuideKeys):
         return guide_results(self, self._solution)
 
     def _formula_checks(self) -> Iterable[Check]:
-        return formula_checks(self._solution)
+        return formula_checks(self, self._solution)
 
     def _derived_defaults(self) -> Mapping[str, object]:
         guide: Guide = self._solution

@@ -2,15 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import product
+from math import sqrt
 from typing import Any
 
 import numpy as np
 
 from geomgen._arrays import Array
 from geomgen.families.roller_coupling.geometry import Coupling
+from geomgen.families.roller_coupling.keys import CouplingKeys
 from geomgen.families.roller_coupling.results import CouplingResults
 from geomgen.families.roller_coupling.wheel import Wheel
 from geomgen.kernel.transforms import moved
+from geomgen.standards.iso286 import fit_limits
 from geomgen.verify.checks import Check, compare, holds
 
 GAP_RANGE = 0.1, 0.2  # roller diameters; published
@@ -20,7 +23,7 @@ LEAST_FLOOR = 0.5  # the same
 LIFT_MARGIN = 0.02  # the same
 
 
-def formula_checks(coupling: Coupling, results: CouplingResults) -> Iterator[Check]:
+def formula_checks(keys: CouplingKeys, coupling: Coupling, results: CouplingResults) -> Iterator[Check]:
     size, (least, most) = 2 * coupling.radius, GAP_RANGE
     message = f"Between the flat faces; it must be {least:g} to {most:g} roller diameters."
     if results.gap < size * (least + most) / 2:
@@ -29,6 +32,11 @@ def formula_checks(coupling: Coupling, results: CouplingResults) -> Iterator[Che
         yield compare("gap", results.gap, "<=", most * size, "mm", message)
     message = "A seat must reach round more than half of its roller. A smaller protrusion reaches further."
     yield compare("rollers_held", results.seat_wrap_angle, ">=", LEAST_WRAP, "deg", message)
+    if results.seat_wrap_angle >= LEAST_WRAP:
+        widest = size + fit_limits(size, "H", 6, keys.drawing.seat_tolerance).upper
+        mouth = sqrt(results.seat_mouth_width**2 + widest**2 - size**2)
+        message = "The mouth of the widest seat that the drawing allows, against the thinnest roller."
+        yield compare("seat_mouth", mouth, "<=", size + fit_limits(size, "h", 5).lower, "mm", message)
     for slot, wheel in (("seat", coupling.fixed), ("groove", coupling.moving)):
         yield compare(f"{slot}_web", wheel.web, ">=", LEAST_WEB * size, "mm", f"Between two {slot}s, at the bore.")
     floor = min(wheel.thickness - wheel.depth for wheel in (coupling.fixed, coupling.moving))

@@ -23,7 +23,7 @@ class RollerCoupling(CouplingKeys):
         return coupling_results(self._solution)
 
     def _formula_checks(self) -> Iterable[Check]:
-        return formula_checks(self._solution, self.results)
+        return formula_checks(self, self._solution, self.results)
 
     def _derived_defaults(self) -> Mapping[str, object]:
         coupling: Coupling = self._solution

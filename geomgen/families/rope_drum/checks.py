@@ -18,8 +18,9 @@ if TYPE_CHECKING:
     from geomgen.model.plan import Built
 
 USUAL_DEPTHS = 0.25, 0.4  # rope diameters; published
-WIDEST_GROOVE = 0.6  # rope diameters; our own, as are the next two
+WIDEST_GROOVE = 0.6  # rope diameters; our own, as are the next three
 LOWEST_FLANGE = 1.5  # rope diameters
+WIDEST_SPACING = 1.5  # rope diameters
 LONGEST_DRUM = 3.0  # drum diameters
 
 _INSET = 1 / 16  # turns; this far from a groove's end, its section is clear of the round end
@@ -50,6 +51,13 @@ def formula_checks(keys: DrumKeys, drum: Drum, results: DrumResults) -> Iterator
     else:
         height, above = (drum.flange.diameter - keys.diameter) / 2 - keys.layers * d, "Above the top layer of rope."
         yield compare("flange_height", height, ">=", LOWEST_FLANGE * d, "mm", above)
+    if keys.layers == 1 or drum.flange is None:
+        yield skipped("second_layer", "The drum has one layer.")
+    else:
+        beside_middle = ((drum.middle or 0) - drum.flange.width) / 2
+        widest = max(drum.helix.lead, drum.end_length, beside_middle)
+        drops = "The pitch, or from the last turn's centre to a flange. With more, the second layer drops in."
+        yield compare("second_layer", widest, "<=", WIDEST_SPACING * d, "mm", drops)
     yield from _duty_checks(drum)
 
 

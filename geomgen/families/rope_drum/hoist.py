@@ -51,7 +51,9 @@ class Duty:
     @property
     def rope_torque(self) -> float:
         """Of one rope on the top layer, in N·m."""
-        top = self.winding_diameter + (self.keys.layers - 1) * self.keys.rope_diameter
+        top = self.winding_diameter
+        if self.keys.layers > 1:
+            top = max(top, self.true_diameter) + self.keys.rope_diameter
         return self.rope_force * top / 2000
 
     def drum_speed(self, hook_speed: float) -> float:

@@ -9,6 +9,7 @@ from geomgen._arrays import Complex
 from geomgen.families.saw_disc.geometry import Saws
 from geomgen.families.saw_disc.keys import SawKeys
 from geomgen.families.saw_disc.tooth import Teeth, xy
+from geomgen.standards.iso286 import fit_limits
 from geomgen.verify.checks import Check, compare, holds, skipped
 
 _BOUND = 0.001  # degrees
@@ -18,6 +19,11 @@ def formula_checks(keys: SawKeys, saws: Saws) -> Iterator[Check]:
     for (worn, old), (name, new) in pairwise(saws.items()):
         message = f"How far its tips lie below the roots of {worn}, whose root diameter is {2 * old.root_radius:.3f}."
         yield compare(f"{name}_removes_teeth", old.root_radius - new.tip_radius, ">=", 0, "mm", message)
+        scatter = keys.drawing.runout_tolerance / 2 + fit_limits(2 * old.tip_radius, "js", 12).upper / 2
+        if old.root_radius >= new.tip_radius:
+            message = f"The same, against what the runout and the diameter of {worn} may take up."
+            stock = old.root_radius - new.tip_radius
+            yield compare(f"{name}_margin", stock, ">=", scatter, "mm", message, otherwise="warn")
     if keys.stack is None:
         yield skipped("teeth_clear_spacers", "It needs [stack].")
     else:

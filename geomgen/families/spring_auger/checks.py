@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from geomgen.model.plan import Built
 
 LEAST_INDEX = 4.0  # our own; a tighter coil is hard to wind
+WIDEST_CLEARANCE = 0.15  # spring diameters; our own
 
 _INSET = 1 / 8  # turns; this far from the wire's end, a line along the axis misses its end face
 
@@ -28,6 +29,9 @@ def formula_checks(keys: AugerKeys, results: AugerResults) -> Iterator[Check]:
     scatter = keys.diameter * keys.drawing.diameter_tolerance / 200
     room = "The clearance on each side, against what the tolerance of the spring's diameter can take up."
     yield compare("tube_fit", results.tube_clearance, ">=", scatter, "mm", room)
+    loose = "The clearance on each side. With more the goods slip past the spring, and the throughput does not hold."
+    widest = WIDEST_CLEARANCE * keys.diameter
+    yield compare("tube_close", results.tube_clearance, "<=", widest, "mm", loose, otherwise="warn")
     if results.core_clearance is None:
         yield skipped("core_fit", "It needs core_diameter.")
     else:

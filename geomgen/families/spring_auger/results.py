@@ -24,7 +24,7 @@ class AugerResults:
     turn_gap: Annotated[float, Figure("mm", "The least between two turns")]
     tube_clearance: Annotated[float, Figure("mm", "Between the spring and the tube, on each side", main=True)]
     core_clearance: Annotated[float | None, Figure("mm", "Between the spring and the core, on each side")] = None
-    annulus_area: Annotated[float, Figure("mm²", "From the tube to the core or, with none, to the spring's bore")]
+    annulus_area: Annotated[float, Figure("mm²", "From the tube to the spring's bore")]
     least_speed: Annotated[
         float | None, Figure("rpm", "Below it the goods do not rise; this and the rest need `[conveying]`")
     ] = None
@@ -38,7 +38,7 @@ class AugerResults:
 def auger_results(keys: AugerKeys, auger: Auger) -> AugerResults:
     helix, orbit, wire = auger.spring.helix, auger.spring.orbit, keys.wire_diameter
     inside = 2 * orbit - wire
-    area = pi / 4 * (auger.tube_diameter**2 - (keys.core_diameter or inside) ** 2)
+    area = pi / 4 * (auger.tube_diameter**2 - inside**2)
     return AugerResults(
         turns=helix.turns,
         length=helix.end,

@@ -27,8 +27,11 @@ def runout(keys: ScrewKeys) -> float:
 
 
 def formula_checks(keys: ScrewKeys, screw: Screw, results: ScrewResults) -> Iterator[Check]:
-    fit = "The clearance on the radius, against the runout that the drawing allows the crest."
-    yield compare("barrel_fit", results.barrel_clearance, ">=", runout(keys), "mm", fit)
+    fit = "The clearance on the radius, against the runout and, on a cone, the lengths that the drawings allow."
+    first, last = screw.span
+    shift = (standard_tolerance(last - first, 14) + standard_tolerance(-first, 14)) / 2  # of barrel and shoulder
+    needed = runout(keys) + abs(screw.flight.crest.slope) * shift
+    yield compare("barrel_fit", results.barrel_clearance, ">=", needed, "mm", fit)
     widths, depths = channel_widths(screw)
     slot = "The channel's depth over its width; a deeper slot is hard to cut, and goods turn with the screw."
     yield compare("channel_shape", (depths / widths).max(), "<=", DEEPEST_CHANNEL, "", slot, otherwise="warn")

@@ -71,6 +71,12 @@ def test_warnings(keys, warned):
     assert statuses(HelicalGuide(**GUIDE | keys).check(), "warn") == warned
 
 
+def test_teeth_that_barely_reach_each_other_fail():
+    shallow = HelicalGuide(**GUIDE, shaft={"tip_diameter": 70.5}, sleeve={"tip_diameter": 69.5}).check()
+    assert statuses(shallow, "fail") == {"teeth_engage"}
+    assert shallow["teeth_engage"].measured == pytest.approx(0.5 - 0.074)  # IT9 at 70 mm
+
+
 @pytest.mark.parametrize(
     ("keys", "key", "cause"),
     [

@@ -45,7 +45,7 @@ def test_what_cannot_exist_is_refused_with_a_value_that_works(keys, key, cause):
 
 def test_keys_that_exclude_each_other_or_have_the_wrong_type():
     assert "not both" in refusal(InvoluteGear, GEAR | {"mate": {"teeth": 30, "shift": 0, "center_distance": 60}}).reason
-    assert "true or false" in refusal(InvoluteGear, GEAR | {"herringbone": "no"}).reason
+    assert "true or false" in refusal(InvoluteGear, GEAR | {"herringbone": "maybe"}).reason
 
 
 def random_keys(seed, most_teeth):

@@ -28,6 +28,7 @@ def test_the_figures_of_a_three_four_five_seat():
         ({"groove_depth": 3.1}, {"gap"}),
         ({"groove_depth": 1.9}, {"gap"}),
         ({"protrusion": 5}, {"rollers_held"}),
+        ({"drawing": {"seat_tolerance": 0.3}}, {"seat_mouth"}),
         ({"protrusion": 6}, {"rollers_held"}),
         ({"inner_diameter": 88}, {"seat_web"}),
         ({"grooves": 48, "inner_diameter": 145}, {"groove_web"}),
@@ -94,7 +95,7 @@ def test_any_keys_in_range_give_a_design_or_advice_that_leads_to_one():
 
 
 def unsound(checks):
-    of_design = ("gap", "rollers_held", "seat_web", "groove_web", "floor")
+    of_design = ("gap", "rollers_held", "seat_mouth", "seat_web", "groove_web", "floor")
     return [check for check in checks if check.status in ("fail", "warn") and check.name not in of_design]
 
 

@@ -72,6 +72,8 @@ def test_the_gap_between_turns_against_brute_force():
         ({"groove_radius": 23}, "groove_support", "warn"),
         ({"groove_depth": 9}, "groove_depth", "warn"),
         ({"groove_depth": 15.5}, "groove_depth", "warn"),
+        ({"layers": 2, "flanges": True, "pitch": 60}, "second_layer", "fail"),
+        ({"layers": 2, "flanges": True, "end_length": 100}, "second_layer", "fail"),
         ({"pitch": 39}, "rope_gap", "fail"),
         ({"least_bend_ratio": 28}, "bend_ratio", "warn"),
         ({"grooves": "pair"}, "drum_slenderness", "warn"),

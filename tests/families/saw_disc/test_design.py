@@ -46,6 +46,10 @@ def test_formula_checks(keys, failed):
     assert statuses(SawDisc(**SAW | keys).check(), "fail") == failed
 
 
+def test_a_recut_just_under_the_roots_warns():
+    assert statuses(SawDisc(**SAW, recut_diameters=[313.9]).check(), "warn") == {"recut-1_margin"}
+
+
 def test_a_recut_keeps_the_count_or_the_pitch():
     saw = SawDisc(**SAW, recut_diameters=[300])
     assert saw.results.recuts.rows[0][:2] == [300, 280]

@@ -53,7 +53,7 @@ def test_the_goods_start_to_rise_at_the_least_speed():
 
 def test_the_throughput_through_the_annulus():
     cored = AUGER.replace(core_diameter=30, **{"conveying.fill": 0.4, "conveying.loss_factor": 0.8}).results
-    assert cored.throughput == pytest.approx(pi * (0.043**2 - 0.015**2) * 0.70567 * 750 * 0.4 * 0.8, rel=1e-5)
+    assert cored.throughput == pytest.approx(pi * (0.043**2 - 0.032**2) * 0.70567 * 750 * 0.4 * 0.8, rel=1e-5)
     assert cored.volume_flow == pytest.approx(3600 * cored.throughput / 750)
     assert AUGER.results.annulus_area == pytest.approx(pi * (43**2 - 32**2))
 
@@ -67,6 +67,7 @@ def test_a_length_replaces_the_turns():
     [
         ({"wire_diameter": 17}, "spring_index", "warn"),
         ({"tube_diameter": 80.5}, "tube_fit", "fail"),
+        ({"tube_diameter": 110}, "tube_close", "warn"),
         ({"core_diameter": 63.5}, "core_fit", "fail"),
         ({"pitch": 200, "conveying.wire_friction": 1.5}, "slides_on_wire", "fail"),
         ({"conveying.speed": 200}, "goods_rise", "fail"),

@@ -54,6 +54,7 @@ def test_the_clearance_of_a_cone_is_taken_square_to_it():
 @pytest.mark.parametrize(
     ("changes", "name", "status"),
     [
+        ({"turns": 2, "diameter": 100, "last_diameter": 45, "clearance": 0.1}, "barrel_fit", "fail"),
         ({"clearance": 0.02}, "barrel_fit", "fail"),
         ({"first_lead": 9, "last_lead": 9, "first_depth": 12}, "channel_shape", "warn"),
         ({"first_lead": 20, "last_lead": 45}, "steady_compression", "warn"),
