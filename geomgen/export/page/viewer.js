@@ -68,7 +68,7 @@ class Viewer {
     this.controls = new THREE.OrbitControls(this.camera, this.canvas);
     this.camera.position.set(...(lying ? [-1, 0.55, 0.6] : [-0.3, -1, 0.85]));
     this.controls.addEventListener("change", () => this.draw());
-    this.update();
+    this.faceSection().update();
     this.fit();
   }
 
