@@ -90,9 +90,15 @@ class Bar:
         if self._live:
             self._live.update(0, description=printable(f"{name}: {stage}")[:70])
 
-    def advance(self) -> None:
+    @contextmanager
+    def one_done(self) -> Iterator[None]:
+        """The bar makes way for what the block prints."""
         if self._live:
             self._live.advance(0)
+            self._live.stop()
+        yield
+        if self._live:
+            self._live.start()
 
 
 @contextmanager
@@ -105,7 +111,7 @@ def progress(count: int) -> Iterator[Bar]:
 
     counted = [bars.BarColumn(20), bars.MofNCompleteColumn(), bars.TimeRemainingColumn()] if count > 1 else []
     columns = [bars.SpinnerColumn(), *counted, bars.TextColumn("{task.description}", markup=False)]
-    options: dict[str, Any] = {"transient": True, "redirect_stdout": sys.stdout.isatty(), "speed_estimate_period": 900}
+    options: dict[str, Any] = {"transient": True, "redirect_stdout": False, "speed_estimate_period": 900}
     with bars.Progress(*columns, console=Console(stderr=True), **options) as live:
         live.add_task("starting", total=count)
         yield Bar(live)

@@ -99,11 +99,11 @@ class Run:
         if sound:
             with where.runner(len(sound), isolated=isolated) as runner, display.progress(len(sound)) as bar:
                 for number, result in runner.results(jobs(), lambda n, stage: bar.tell(self.entries[n].name, stage)):
-                    bar.advance()
-                    if result.error:
-                        self.failed(number, self.entries[number].explained(result.error))
-                    else:
-                        yield number, result
+                    with bar.one_done():
+                        if result.error:
+                            self.failed(number, self.entries[number].explained(result.error))
+                        else:
+                            yield number, result
 
     @contextmanager
     def catching(self, number: int) -> Iterator[None]:
