@@ -7,6 +7,7 @@ import geomgen
 from geomgen.specs import limits
 from geomgen.specs.design_tables import read_design_table
 from geomgen.specs.points import read_points
+from geomgen.specs.profiles import Profile
 
 BASE = {"module": 1, "teeth": 20, "face_width": 10}
 EXPECTED = [
@@ -180,3 +181,16 @@ def test_faulty_points(tmp_path, text, cause):
     (tmp_path / "p.csv").write_text(text)
     with pytest.raises(geomgen.SpecError, match=cause):
         read_points(tmp_path / "p.csv")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "z;diameter\n-9;146,250\n0;148\n5;149\n9;150\n",
+        "z;diameter\n-9;146.250\n0;148\n5;149\n9;150\n",
+        "z,diameter\n-9,146.25,\n0,148,\n5,149,\n9,150,\n",
+    ],
+)
+def test_a_profile_takes_three_places_as_decimals_and_a_last_delimiter(tmp_path, text):
+    (tmp_path / "p.csv").write_text(text)
+    assert Profile("").parse(str(tmp_path / "p.csv"))[0] == (-9, 146.25)
