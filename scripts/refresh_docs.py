@@ -13,6 +13,7 @@ import re
 import sys
 import tomllib
 from collections.abc import Iterator
+from dataclasses import replace
 from html import escape
 from io import BytesIO
 from pathlib import Path
@@ -85,10 +86,10 @@ def render(picture: str) -> None:
     elif part.endswith(".solid") or picture in _ALONE:
         data = preview_png(laid([(model.parts[_ALONE.get(picture, part.removesuffix(".solid"))].mesh, np.eye(4))]))
     elif part in ("", "tile"):
-        data = preview_png(laid([(own.mesh, pose) for own, pose in model.placements().values() if not own._plan.cover]))
+        meshes = {name: own.mesh for name, own in model.parts.items()}
+        data = preview_png(replace(model._work.scene, meshes=meshes).placed())
     else:
-        model.check()
-        data, colors = sheet_png(sheet_document(model._layouts[part]), model._layouts[part]), 16
+        data, colors = sheet_png(sheet_document(model._layout(part)), model._layout(part)), 16
     image = Image.open(BytesIO(data)).convert("RGB")
     if part == "tile":
         image = ImageOps.pad(image, (420, 315), Image.Resampling.LANCZOS, color="white")

@@ -1,18 +1,18 @@
 """The jobs for one design: calculate, check, build."""
 
 from collections.abc import Mapping
+from contextlib import nullcontext
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from geomgen import catalog
 from geomgen._progress import LOADING, Progress
-from geomgen.batch.job import Job, Result
+from geomgen.batch.assistant import assistant
+from geomgen.batch.job import TIME_LIMIT, Job, Result
 from geomgen.export.reports import heading, identity
 
 if TYPE_CHECKING:
     from geomgen.model.design import Design
-
-TIME_LIMIT = 1800.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,10 +69,14 @@ class UnchangedJob(Job):
 
 @dataclass(frozen=True, kw_only=True)
 class BuildJob(DesignJob):
-    """`earlier` is the identity of what the design's folder holds, if that is whole."""
+    """`earlier` is the identity of what the design's folder holds, if that is whole.
+
+    An `assisted` job uses a second process.
+    """
 
     formats: frozenset[str]
     earlier: str | None = None
+    assisted: bool = False
 
     def _run(self, progress: Progress) -> Result:
         from geomgen.model.report import main_results
@@ -82,5 +86,9 @@ class BuildJob(DesignJob):
         if identity(heading() | facts) == self.earlier:
             return Result(main=main_results(design), unchanged=True)
         progress(LOADING)
-        bundle = design.build()._bundle(self.formats, progress)
+        with assistant(self.values, self.formats) if self.assisted else nullcontext() as second:
+            model = design.build()
+            if second:
+                second.prepare(model, progress)
+        bundle = model._bundle(self.formats, progress)
         return Result(bundle.report, bundle.files, main_results(design))

@@ -8,12 +8,14 @@ from geomgen._progress import Progress
 from geomgen.errors import BuildError, GeomgenError, worded
 from geomgen.export.reports import Report
 
+TIME_LIMIT = 1800.0
+
 
 @dataclass(frozen=True)
 class Result:
     """A report and files, or an error. `main` names the results worth printing after a build.
 
-    `unchanged` says that the design is the one already built, so nothing was made.
+    `unchanged` says that the design is the one already built, so nothing was made. `work` is an assistant's.
     """
 
     report: Report = field(default_factory=dict)
@@ -21,6 +23,7 @@ class Result:
     main: tuple[str, ...] = ()
     unchanged: bool = False
     error: GeomgenError | None = None
+    work: Mapping[tuple[object, ...], object] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, kw_only=True)

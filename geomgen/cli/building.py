@@ -1,10 +1,12 @@
 """The build command's work: what to skip, what to build, and writing what comes back."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from geomgen import catalog
+from geomgen.batch.assistant import has_spare_core
 from geomgen.batch.designs import BuildJob, UnchangedJob
 from geomgen.batch.intake import Entry, entries, refuse_clashes
 from geomgen.batch.job import Job, Result
@@ -36,7 +38,9 @@ class Building:
         for spec in specs:
             run.take(spec, partial(self._entries, spec, table))
         refuse_clashes(run.entries, self.output)
-        for number, result in run.results(self._job, where, isolated=is_batch):
+        for number, result in run.results(
+            partial(self._job, alone=not is_batch and where == Where()), where, isolated=is_batch
+        ):
             with run.catching(number):
                 self._deliver(number, result)
         if is_batch and any(entry.name for entry in run.entries):
@@ -49,13 +53,15 @@ class Building:
         with recording() as self._read[str(spec)]:
             return entries(read_spec(spec), self.overrides, table)
 
-    def _job(self, entry: Entry) -> Job:
+    def _job(self, entry: Entry, *, alone: bool) -> Job:
+        """A job that runs `alone`, in this process, may take a second core."""
         if entry.job:
             return entry.job
+        job = BuildJob(values=entry.values, formats=self.formats, assisted=alone and has_spare_core())
         if entry.values["family"] not in catalog.own_families():  # our version says nothing of another package's code
             self._read.pop(entry.source, None)
-            return BuildJob(values=entry.values, formats=self.formats)
-        return BuildJob(values=entry.values, formats=self.formats, earlier=self._identity_of_earlier(entry.name))
+            return job
+        return replace(job, earlier=self._identity_of_earlier(entry.name))
 
     def _identity_of_earlier(self, name: str) -> str | None:
         if self.force or not (report := earlier_build(self.output, name, self.formats)):

@@ -1,5 +1,6 @@
 """One built part. Its files are made in memory, so the bytes that are measured are the bytes that are written."""
 
+from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -22,6 +23,15 @@ if TYPE_CHECKING:
     import cadquery
 
     from geomgen.verify.step_files import Measured
+
+
+@dataclass(frozen=True)
+class MeshFiles:
+    """The files that are held to `mesh_tolerance`, and their checks."""
+
+    stl: bytes
+    cut: bytes | None
+    checks: list[Check]
 
 
 class Part:
@@ -90,24 +100,16 @@ class Part:
         return part_step(self.name, self._shape)
 
     @cached_property
-    def _stl(self) -> bytes:
-        return stl_bytes(self._mesh)
-
-    @cached_property
-    def _cut(self) -> bytes:
-        plan, design = self._plan, self._design
-        return cut_file(plan.contours, design.mesh_tolerance, design.drawing.cut_version, plan.markings)
-
-    @cached_property
     def _measured(self) -> "Measured":
         from geomgen.verify.step_files import measure_part
 
         return measure_part(self.name, self._step, self._exact, self._design.tolerance)
 
-    def _file_checks(self) -> list[Check]:
-        tolerance = self._design.mesh_tolerance
-        meshes = check_stl(self.name, self._stl, self._exact, tolerance)  # first: it may refuse too fine a tolerance
-        checks = [*self._measured.checks, *meshes]
-        if self._plan.contours:
-            checks.append(check_cut_file(self.name, self._cut, CUT_LAYER, self._plan.contours, tolerance))
-        return checks
+    def _mesh_files(self) -> MeshFiles:
+        plan, tolerance = self._plan, self._design.mesh_tolerance
+        stl = stl_bytes(self._mesh)
+        checks = check_stl(self.name, stl, self._exact, tolerance)
+        if not plan.contours:
+            return MeshFiles(stl, None, checks)
+        cut = cut_file(plan.contours, tolerance, self._design.drawing.cut_version, plan.markings)
+        return MeshFiles(stl, cut, [*checks, check_cut_file(self.name, cut, CUT_LAYER, plan.contours, tolerance)])

@@ -1,35 +1,36 @@
-"""A model for the eye: its scene, its report page, and its view in a notebook."""
+"""A model for the eye: its scene, a small picture of that, and its view in a notebook."""
 
 from collections.abc import Mapping, Sequence
 from html import escape
 from io import BytesIO
 from math import ceil
-from typing import TYPE_CHECKING
 
 import trimesh
 from PIL import Image
 
-from geomgen.export.page.render import report_page, viewer_page
+from geomgen.export.page.render import viewer_page
 from geomgen.export.page.scene import Scene
 from geomgen.export.preview import rendered
 from geomgen.kernel.transforms import length
 from geomgen.model.part import Part
 from geomgen.model.plan import Cycle, Instance
-from geomgen.model.results import figures
-
-if TYPE_CHECKING:
-    from geomgen.model.built import Model
 
 _MOST_TRIANGLES = 250_000  # in the page, which keeps it under 10 MB
 _FINEST = 1 / 5000  # of a part's size: finer than a screen shows
 
 
-def scene(parts: Mapping[str, Part], instances: Sequence[Instance], cycle: Cycle) -> Scene:
-    """A turning input is shown for a whole turn at least, although the parts may repeat sooner."""
+def display_meshes(parts: Mapping[str, Part]) -> dict[str, trimesh.Trimesh]:
     for coarser in (1, 4, 16):
         meshes = {name: _for_display(part, coarser) for name, part in parts.items()}
         if sum(len(mesh.faces) for mesh in meshes.values()) <= _MOST_TRIANGLES:
             break
+    return meshes
+
+
+def scene(
+    parts: Mapping[str, Part], meshes: Mapping[str, trimesh.Trimesh], instances: Sequence[Instance], cycle: Cycle
+) -> Scene:
+    """A turning input is shown for a whole turn at least, although the parts may repeat sooner."""
     span = cycle.span * ceil(360 / cycle.span - 1e-9) if cycle.span and cycle.unit == "deg" else cycle.span
     covers = frozenset(name for name, part in parts.items() if part._plan.cover)
     return Scene(meshes, [(own.name, own.part, own.pose) for own in instances], span, cycle.unit, covers)
@@ -43,11 +44,10 @@ def _for_display(part: Part, coarser: int) -> trimesh.Trimesh:
     return part._mesh if finer > 0.5 else part._meshed(finer)
 
 
-def page(model: "Model", plots: Mapping[str, bytes], drawings: Mapping[str, bytes]) -> bytes:
-    poster = BytesIO()
-    Image.open(BytesIO(rendered(model._scene.placed(), 280).png())).quantize(64).save(poster, "png")
-    meanings = {name: figure.description.replace("`", "") for name, _, figure in figures(model.design.results)}
-    return report_page(model.report(), model._scene, poster.getvalue(), meanings, plots, drawings)
+def poster(shown: Scene) -> bytes:
+    stream = BytesIO()
+    Image.open(BytesIO(rendered(shown.placed(), 280).png())).quantize(64).save(stream, "png")
+    return stream.getvalue()
 
 
 def notebook_html(title: str, shown: Scene) -> str:

@@ -11,11 +11,13 @@ from geomgen._arrays import Array
 from geomgen.kernel.transforms import length, local, moved
 from geomgen.verify.checks import Check, Comparison, compare
 from geomgen.verify.gap import Gap, IndexedMesh, signed_gap
+from geomgen.verify.nesting import nested_gap
 from geomgen.verify.travel import Travel
 
 _ZOOMS = 3  # halvings of the step on both sides of the extreme gap
 _MOST_POSITIONS = 1500
 _FOLLOWED, _PATH_STEPS = 200, 120  # points of a part, and straight pieces of each one's path
+_GOLDEN = (5**0.5 - 1) / 2
 _REFINEMENTS = (1, 4, 16)  # times finer than the part's own mesh
 
 
@@ -47,7 +49,25 @@ def apart(name: str, first: Mover, second: Mover, span: float, steps: int, least
 
     Where the meshes are too coarse to tell, they are made finer.
     """
-    return _limited(name, _sweeps(first, second, span, steps, _REFINEMENTS), 1, least)
+    nested = _nested(name, first, second, span, steps, least) if span else None
+    return nested or _limited(name, _sweeps(first, second, span, steps, _REFINEMENTS), 1, least)
+
+
+def _nested(name: str, first: Mover, second: Mover, span: float, steps: int, least: float) -> Check | None:
+    """The passed check, if the parts turn one within the other and their gap as assembled is all but their least."""
+    positions = span * (np.arange(max(8 * steps, _PATH_STEPS)) * _GOLDEN % 1)  # in step with no period of the motion
+    relative = np.array([np.linalg.inv(second.pose(t)) @ first.pose(t) for t in positions.tolist()])
+    floor = nested_gap(first.mesh(1), second.mesh(1), relative)
+    if floor - first.mesh(1).tolerance - second.mesh(1).tolerance < max(least, 0):
+        return None
+    sweep = _Sweep(first, second, 1, 0, 1)
+    if (spare := sweep.at(0) - floor) > sweep.bound:
+        return None
+    message = (
+        "Gap between the meshes as assembled. They turn about a common centre, one within the other, "
+        f"which leaves at least {floor:.4f} mm at every position."
+    )
+    return sweep.check(name, 0, ">=", least, message, sweep.bound + spare)
 
 
 def near(name: str, first: Mover, second: Mover, span: float, steps: int, greatest: float) -> Check:

@@ -53,7 +53,7 @@ def test_the_bytes_repeat_and_the_new_formats_are_asked_for(model, folder, tmp_p
 
 
 def test_the_svg_shows_the_same_sheet_as_the_dxf(model, folder):
-    layout = model._layouts["wheel"]
+    layout = model._layout("wheel")
     assert "<Вал & Co>" in [text.text for text in ElementTree.parse(folder / "wheel.svg").findall(".//{*}text")]
     printed = np.asarray(Image.open(BytesIO(sheet_png(sheet_document(layout), layout, 96))).convert("L")) < 200
     with launched() as browser:

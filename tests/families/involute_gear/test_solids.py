@@ -64,7 +64,7 @@ def test_root_and_flank_meet_without_a_gap_or_a_spike_at_every_count():
 def test_at_the_limit_of_undercut_the_files_measure_true(beyond):
     limit = 1.25 - 0.38 * (1 - sin(radians(20))) - 9 * sin(radians(20)) ** 2
     part = InvoluteGear(module=2.5, teeth=18, face_width=5, shift=limit - beyond).build().parts["gear"]
-    assert {check.status for check in part._file_checks()} == {"pass"}
+    assert {check.status for check in [*part._measured.checks, *part._mesh_files().checks]} == {"pass"}
 
 
 def test_the_published_span_is_found_on_the_solid(tmp_path):

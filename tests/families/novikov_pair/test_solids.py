@@ -82,4 +82,4 @@ def test_a_root_land_too_narrow_for_a_face_leaves_no_sliver(extra):
     pair = NovikovPair(**novikov.SMALL, rack={"kind": "double-arc"})
     part = pair.replace(backlash=pair.results.backlash + extra).build().parts["pinion"]
     assert min(edge.Length() for edge in part.solid.Edges()) > 0.0004
-    assert all(check.status == "pass" for check in part._file_checks())
+    assert all(check.status == "pass" for check in [*part._measured.checks, *part._mesh_files().checks])

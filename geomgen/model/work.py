@@ -1,0 +1,145 @@
+"""The work on a model that needs no CAD kernel, in tasks that another process can take over.
+
+A task's result depends only on the design and the task's arguments, and can be pickled.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cache, cached_property, partial, wraps
+from typing import Any, TypeVar, cast
+
+import trimesh
+
+from geomgen.drafting.content import Heading, Sheet
+from geomgen.drafting.layout import Layout, laid_out
+from geomgen.export.page.scene import Scene
+from geomgen.model import sheets, showing
+from geomgen.model.design import Design
+from geomgen.model.part import MeshFiles, Part
+from geomgen.model.plan import Clear, Plan, Seat, Touch
+from geomgen.verify.checks import Check, Checks
+from geomgen.verify.clearance import Mover, apart, seated, touching
+
+_Method = TypeVar("_Method", bound=Callable[..., Any])
+
+
+@dataclass(frozen=True)
+class Task:
+    """`stage` is a few words for the progress display."""
+
+    stage: str
+    run: Callable[[], object]
+
+
+def _kept(method: _Method) -> _Method:
+    """Keep a method's results in `done`, and take them from there."""
+
+    @wraps(method)
+    def recalled(work: "Work", *arguments: object) -> object:
+        if (key := (method.__name__, *arguments)) not in work.done:
+            work.done[key] = method(work, *arguments)
+        return work.done[key]
+
+    return cast(_Method, recalled)
+
+
+def warning_for(checks: Checks) -> str:
+    """What the drawings of a design with these checks say in their title blocks."""
+    return "" if checks.passed else "FAILED: " + ", ".join(check.name for check in checks.failures)
+
+
+class Work:
+    """`done` holds the results so far. Those of another process's `Work` on the same design may be added to it."""
+
+    def __init__(self, design: Design, plan: Plan, parts: Mapping[str, Part]) -> None:
+        self._design, self._plan, self._parts = design, plan, parts
+        self.done: dict[tuple[object, ...], object] = {}
+        self._layouts: dict[tuple[str, str], Layout] = {}
+        drawn = {**{part.name: part.sheet for part in plan.parts}, "assembly": plan.assembly_sheet}
+        self.sheets: Mapping[str, Sheet] = {name: sheet for name, sheet in drawn.items() if sheet}
+
+    def tasks(self, kinds: frozenset[str]) -> Iterator[Task]:
+        """All that a build of some formats will ask for, unless a measurement fails. Like tasks stand together."""
+        for name in self._parts:
+            yield Task(f"meshing {name}", partial(self.mesh_files, name))
+        for number in range(len(self._plan.clearances)):
+            yield Task(self.measuring(number), partial(self.clearance, number))
+        yield Task("making the 3D view", self.view)
+        yield Task("checking the exact geometry", self.exact_checks)
+        for name in self.documents(kinds):
+            yield Task(f"making {name}", partial(self.document, name))
+        for name in self.sheets:
+            yield Task(f"drawing {name}", partial(self.sheet_files, name, warning_for(self._design.check()), kinds))
+
+    @_kept
+    def mesh_files(self, part: str) -> MeshFiles:
+        return self._parts[part]._mesh_files()
+
+    @_kept
+    def exact_checks(self) -> list[Check]:
+        return list(self._plan.exact_checks())
+
+    def measuring(self, number: int) -> str:
+        """The words for measuring one of the plan's clearances."""
+        if isinstance(rule := self._plan.clearances[number], Seat):
+            return f"measuring the balls against {rule.hosts[0]}"
+        return f"measuring {rule.first} against {rule.second}"
+
+    @_kept
+    def clearance(self, number: int) -> list[Check]:
+        rule, movers = self._plan.clearances[number], self._movers
+        cycle = (rule.cycle if isinstance(rule, Clear) else None) or self._plan.cycle
+        if isinstance(rule, Seat):
+            balls, hosts = [movers[name].pose for name in rule.balls], [movers[name] for name in rule.hosts]
+            return seated(rule.name, balls, rule.radius, hosts, rule.play, cycle.span, cycle.steps)
+        pair = (rule.name, movers[rule.first], movers[rule.second], cycle.span, cycle.steps)
+        return touching(*pair) if isinstance(rule, Touch) else [apart(*pair, rule.least)]
+
+    @cached_property
+    def _movers(self) -> dict[str, Mover]:
+        meshes = {name: cache(part._indexed) for name, part in self._parts.items()}
+        return {i.name: Mover(meshes[i.part], i.pose) for i in self._plan.instances}
+
+    def drop_indexes(self) -> None:
+        """They take far more memory than the meshes, and only the clearances need them."""
+        self.__dict__.pop("_movers", None)
+
+    def layout(self, name: str, warning: str) -> Layout:
+        if (name, warning) not in self._layouts:
+            weighed = [name] if name in self._parts else [instance.part for instance in self._plan.instances]
+            mass = sum(self._parts[part].mass for part in weighed)
+            material = self._parts[name]._plan.material.name if name in self._parts else ""
+            heading = Heading(self._design.name, name, material, mass, self._design.drawing.projection, warning)
+            self._layouts[name, warning] = laid_out(self.sheets[name], heading)
+        return self._layouts[name, warning]
+
+    @_kept
+    def legibility(self, name: str, warning: str) -> Check:
+        return sheets.legibility(name, self.layout(name, warning))
+
+    @_kept
+    def sheet_files(self, name: str, warning: str, kinds: frozenset[str]) -> dict[str, bytes]:
+        """By kind. The SVG is always among them, for the page."""
+        self.legibility(name, warning)  # so that whoever takes these files over need not lay the sheet out again
+        return dict(sheets.files(f"{self._design.name}: {name}", self.layout(name, warning), kinds))
+
+    def documents(self, kinds: frozenset[str]) -> dict[str, str]:
+        """The name and kind of each that a build makes. The page holds the plots whatever the formats."""
+        return {own.name: own.kind for own in self._plan.documents if own.kind in kinds | {"plot"}}
+
+    @_kept
+    def document(self, name: str) -> bytes:
+        return next(own for own in self._plan.documents if own.name == name).content()
+
+    @cached_property
+    def scene(self) -> Scene:
+        return showing.scene(self._parts, self._display_meshes(), self._plan.instances, self._plan.cycle)
+
+    @_kept
+    def _display_meshes(self) -> dict[str, trimesh.Trimesh]:
+        return showing.display_meshes(self._parts)
+
+    @_kept
+    def view(self) -> bytes:
+        """The scene as a small PNG, which stands in for it until the page's scripts run."""
+        return showing.poster(self.scene)
