@@ -11,7 +11,7 @@ import numpy as np
 
 from geomgen._arrays import Array
 from geomgen.errors import BuildError
-from geomgen.kernel.curves import ENDS, Circular, Curve, Straight, flattened_loop, in_space, recognised
+from geomgen.kernel.curves import ENDS, SAMPLES, Circular, Curve, Straight, flattened_loop, in_space, recognised
 from geomgen.kernel.transforms import moved
 
 
@@ -60,7 +60,7 @@ def _pieces(curve: Curve, tolerance: float) -> list[tuple[float, float, float]]:
             x, y = curve(ENDS)[0]
             return [(x, y, 0.0)]
         case Circular():
-            sweep = shape.parameters(in_space(curve(np.linspace(0, 1, 19))))[-1]
+            sweep = shape.parameters(in_space(curve(SAMPLES)))[-1]
             count = int(np.ceil(sweep / np.pi - 1e-9))
             angles = sweep * np.arange(count) / count
             points = moved(shape.frame, shape.radius * np.column_stack([np.cos(angles), np.sin(angles), 0 * angles]))

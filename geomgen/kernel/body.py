@@ -13,7 +13,7 @@ import numpy as np
 from geomgen._arrays import Array
 from geomgen.kernel.carriers import Carrier, Plane
 from geomgen.kernel.curves import Curve, backwards, mapped
-from geomgen.kernel.transforms import frame, moved
+from geomgen.kernel.transforms import cross, frame, moved
 
 Surface = Callable[[Array, Array], Array]
 """From parameters u and v in [0, 1], of one shape (...), to (..., 3) points."""
@@ -53,6 +53,11 @@ class Patch:
             [lambda t: self.at(t, 0), lambda t: self.at(1, t), lambda t: self.at(1 - t, 1), lambda t: self.at(0, 1 - t)]
         ]
 
+    def on_sides(self, t: Array) -> Array:
+        """(4, len(t), 3) float: the points of `loops`, in one evaluation."""
+        low, high = np.zeros(len(t)), np.ones(len(t))
+        return self.surface(np.array([t, high, 1 - t, low]), np.array([low, t, high, 1 - t]))
+
     def mirrored(self, matrix: Array) -> "Patch":
         """The face's image in a mirror, given as a (4, 4) matrix; it still faces outward."""
         return Patch(
@@ -70,7 +75,11 @@ class Flat:
     def carrier(self) -> Plane:
         points = np.concatenate([curve(np.linspace(0, 1, 8, endpoint=False)) for curve in self.loops[0]])
         offsets = points - points[0]
-        return Plane(frame(points[0], np.cross(offsets, np.roll(offsets, -1, axis=0)).sum(axis=0)))
+        return Plane(frame(points[0], cross(offsets, np.roll(offsets, -1, axis=0)).sum(axis=0)))
+
+    def on_sides(self, t: Array) -> Array:
+        """(sides, len(t), 3) float: the points of `loops`."""
+        return np.array([curve(t) for loop in self.loops for curve in loop])
 
     def mirrored(self, matrix: Array) -> "Flat":
         """The face's image in a mirror, given as a (4, 4) matrix; it still faces outward."""

@@ -6,12 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from geomgen._arrays import Array
-from geomgen.kernel.transforms import dot, frame, length, local, moved, unit
+from geomgen.kernel.transforms import cross, dot, frame, length, local, moved, unit
 
 Curve = Callable[[Array], Array]
 Point = Array | Sequence[float]
 
 ENDS = np.array([0.0, 1.0])
+SAMPLES = np.linspace(0, 1, 19)
 EXACT = 1e-8  # mm; a curve this near to a line or a circle is one
 
 
@@ -134,15 +135,19 @@ class Circular:
 
 def recognised(curve: Curve) -> Straight | Circular | None:
     """The line or the circle on which a curve lies, if there is one."""
-    points = in_space(curve(np.linspace(0, 1, 19)))
+    return recognised_from(in_space(curve(SAMPLES)))
+
+
+def recognised_from(points: Array) -> Straight | Circular | None:
+    """The same from the curve's (n, 3) points at SAMPLES."""
     first, last = points[0], points[-1]
     if length(last - first) > EXACT and off_chord(first, points, last).max() < EXACT:
         return Straight(first, unit(last - first))
     a, b = points[7] - first, points[15] - first
-    axis = np.cross(a, b)
+    axis = cross(a, b)
     if length(axis) <= 1e-9 * length(a) * length(b):
         return None
-    center = first + np.cross(dot(a, a) * b - dot(b, b) * a, axis) / (2 * dot(axis, axis))
+    center = first + cross(dot(a, a) * b - dot(b, b) * a, axis) / (2 * dot(axis, axis))
     # A centre found from three near points is noisy; snap what is plainly on an axis, so that CAM sees it so.
     snapped = np.where(np.abs(center) < 1e-5, 0.0, center)
     for middle in (snapped, center):

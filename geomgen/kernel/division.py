@@ -1,6 +1,7 @@
 """How finely each strip of a body must be divided for its mesh to stay within a tolerance."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -9,52 +10,91 @@ from geomgen.errors import BuildError, Problem, SpecError
 from geomgen.kernel.body import Patch
 from geomgen.kernel.curves import off_chord, spread
 from geomgen.kernel.topology import Placed, Side, Topology
-from geomgen.kernel.transforms import dot, length, unit
+from geomgen.kernel.transforms import cross, dot, length, unit
 
 MOST_TRIANGLES = 10_000_000
+_PILOT = 38  # points along a strip for the first look at its curvature
 _GREATEST_TURN = 0.4  # radians that an edge may turn in one step, however coarse the tolerance
 
 # A quadratic that is zero at a triangle's corners, at points across it, from its values at the sides' middles.
 _LATTICE = np.array([(i, j, 6 - i - j) for i in range(7) for j in range(7 - i)]) / 6
 _FROM_MIDDLES = 4 * _LATTICE * np.roll(_LATTICE, -1, axis=1)
 
+_Sags = tuple[Array, Array, Array, Array]
 
-def divided(topology: Topology, tolerance: float) -> list[Array]:
-    """The parameters of each strip: a first guess from the faces' curvature, then refined until it measures true."""
-    pilots = _pilots(topology)
-    demands = _demands(topology, pilots, 0.95 * tolerance)
-    boosts = np.ones(len(pilots))
+
+class Division:
+    """A body's points at some parameters of each strip, and how far the chords and triangles between them stray.
+
+    Each face is evaluated once, at those parameters and halfway between them.
+    """
+
+    def __init__(self, topology: Topology, strips: Sequence[Array]) -> None:
+        self.strips = strips
+        self.on_sides: dict[Side, Array] = {}
+        self.on_patches: dict[Placed, Array] = {}
+        self.chords: dict[Side, tuple[Array, Array]] = {}
+        self.sags: dict[Placed, _Sags] = {}
+        for placed in topology.faces:
+            sides = [side for loop in placed.loops for side in loop]
+            if isinstance(placed.face, Patch):
+                grid = placed.face.grid(*(_with_middles(side.parameters(strips)) for side in sides[:2]))
+                self.on_patches[placed], self.sags[placed] = grid[::2, ::2].copy(), _sags(grid)
+                outline = [grid[:, 0], grid[-1], grid[::-1, -1], grid[0, ::-1]]
+            else:
+                outline = [side.curve(_with_middles(side.parameters(strips))) for side in sides]
+            for side, points in zip(sides, outline, strict=True):
+                self.on_sides[side], self.chords[side] = points[::2].copy(), _chords(points)
+
+    @cached_property
+    def cells(self) -> dict[Placed, tuple[float, Mask]]:
+        """How far each patch's triangles stray at most, and in which cells the better diagonal is the rising one."""
+        return {placed: _cell_errors(*sags) for placed, sags in self.sags.items()}
+
+    def errors(self) -> Array:
+        """The greatest error of any side or patch that each strip divides."""
+        errors = np.zeros(len(self.strips))
+        for side, (sag, _) in self.chords.items():
+            errors[side.strip] = max(errors[side.strip], sag.max())
+        for placed, (worst, _) in self.cells.items():
+            for side in placed.loops[0][:2]:
+                errors[side.strip] = max(errors[side.strip], worst)
+        return errors
+
+
+def divided(topology: Topology, tolerance: float) -> Division:
+    """A first guess from the faces' curvature, then refined until it measures true."""
+    pilot = _pilot(topology)
+    demands = _demands(topology, pilot, 0.95 * tolerance)
+    boosts = np.ones(len(demands))
     for _ in range(40):
         counts = [int(np.ceil(boost * demand.sum())) for boost, demand in zip(boosts, demands, strict=True)]
         _refuse_if_too_many(topology, counts, tolerance)
-        strips = [spread(t, demand, count) for t, demand, count in zip(pilots, demands, counts, strict=True)]
-        excess = _errors(topology, strips) / tolerance
+        division = Division(topology, [spread(*own) for own in zip(pilot.strips, demands, counts, strict=True)])
+        excess = division.errors() / tolerance
         if excess.max() <= 1:
-            return strips
+            return division
         boosts *= np.where(excess > 1, 1.03 * np.sqrt(excess), 1)
     raise BuildError(f"a face could not be meshed within {tolerance:g} mm; it is not smooth.")
 
 
-def cell_errors(patch: Patch, u: Array, v: Array) -> tuple[Array, Mask]:
-    """For each cell of a grid, how far its two triangles stray, and whether the better diagonal is the rising one."""
-    along_u, along_v, rising, falling = _sags(patch, u, v)
+def _cell_errors(along_u: Array, along_v: Array, rising: Array, falling: Array) -> tuple[float, Mask]:
     south, north, west, east = along_u[..., 0], along_u[..., 1], along_v[..., 0], along_v[..., 1]
 
     def worst(*middles: Array) -> Array:
-        return np.abs(np.stack(middles, axis=-1) @ _FROM_MIDDLES.T).max(axis=-1)
+        return np.abs(_FROM_MIDDLES @ np.reshape(middles, (3, -1))).max(axis=0).reshape(rising.shape)
 
     with_rising = np.maximum(worst(south, east, rising), worst(north, west, rising))
     with_falling = np.maximum(worst(south, west, falling), worst(north, east, falling))
-    return np.minimum(with_rising, with_falling), with_rising <= with_falling + 1e-12
+    return float(np.minimum(with_rising, with_falling).max()), with_rising <= with_falling + 1e-12
 
 
-def _sags(patch: Patch, u: Array, v: Array) -> tuple[Array, Array, Array, Array]:
+def _sags(points: Array) -> _Sags:
     """The surface's height over the middles of each cell's two u sides, two v sides, and two diagonals."""
-    points = patch.grid(_with_middles(u), _with_middles(v))
     sw, se, nw, ne = points[:-2:2, :-2:2], points[2::2, :-2:2], points[:-2:2, 2::2], points[2::2, 2::2]
     south, north, west, east = points[1::2, :-2:2], points[1::2, 2::2], points[:-2:2, 1::2], points[2::2, 1::2]
     center = points[1::2, 1::2]
-    normal = unit(np.cross(east - west, north - south))
+    normal = unit(cross(east - west, north - south))
 
     def sag(a: Array, middle: Array, b: Array) -> Array:
         return dot(middle - (a + b) / 2, normal)
@@ -71,40 +111,35 @@ def _with_middles(t: Array) -> Array:
     return np.interp(np.arange(2 * len(t) - 1) / 2, np.arange(len(t)), t)
 
 
-def _chords(side: Side, strips: Sequence[Array]) -> tuple[Array, Array]:
+def _chords(points: Array) -> tuple[Array, Array]:
     """How far each step of a side strays from its chord, and the angle through which it turns."""
-    points = side.curve(_with_middles(side.parameters(strips)))
     start, middle, end = points[:-2:2], points[1::2], points[2::2]
     sag = off_chord(start, middle, end)
     return sag, np.minimum(8 * sag / np.maximum(length(middle - start) + length(end - middle), 1e-6), np.pi)
 
 
-def _patches(topology: Topology) -> list[tuple[Placed, Patch]]:
-    return [(placed, placed.face) for placed in topology.faces if isinstance(placed.face, Patch)]
+def _pilot(topology: Topology) -> Division:
+    """Even steps that are fine enough to show each strip's curvature."""
+    strips = [np.linspace(0, 1, _PILOT) for _ in topology.symmetric]
+    first = Division(topology, strips.copy())
+    for side, (_, turns) in first.chords.items():
+        while np.sort(turns)[len(turns) // 2] > _GREATEST_TURN and len(turns) < 50_000:
+            t = np.linspace(0, 1, 3 * (len(turns) + 1))
+            strips[side.strip], turns = max(strips[side.strip], t, key=len), _chords(side.curve(_with_middles(t)))[1]
+    return first if max(map(len, strips)) == _PILOT else Division(topology, strips)
 
 
-def _pilots(topology: Topology) -> list[Array]:
-    """Even divisions that are fine enough to show each strip's curvature."""
-    pilots = [np.linspace(0, 1, 38) for _ in topology.symmetric]
-    for side in topology.sides:
-        while len(pilots[side.strip]) < 50_000 and np.median(_chords(side, pilots)[1]) > _GREATEST_TURN:
-            pilots[side.strip] = np.linspace(0, 1, 3 * len(pilots[side.strip]))
-    return pilots
-
-
-def _demands(topology: Topology, pilots: Sequence[Array], tolerance: float) -> list[Array]:
+def _demands(topology: Topology, pilot: Division, tolerance: float) -> list[Array]:
     """How many steps each interval of each strip's pilot division needs. Errors fall with the square of a step."""
-    demands = [np.full(len(t) - 1, 0.5 / len(t)) for t in pilots]
+    demands = [np.full(len(t) - 1, 0.5 / len(t)) for t in pilot.strips]
 
     def ask(side: Side, steps: Array) -> None:
         np.maximum(demands[side.strip], steps[::-1] if side.flipped else steps, out=demands[side.strip])
 
-    for side in topology.sides:
-        sag, turn = _chords(side, pilots)
+    for side, (sag, turn) in pilot.chords.items():
         ask(side, np.maximum(np.sqrt(sag / tolerance), turn / _GREATEST_TURN))
-    for placed, patch in _patches(topology):
+    for placed, (along_u, along_v, rising, falling) in pilot.sags.items():
         u_side, v_side = placed.loops[0][:2]
-        along_u, along_v, rising, falling = _sags(patch, u_side.parameters(pilots), v_side.parameters(pilots))
         a, b = along_u.mean(axis=-1) / tolerance, along_v.mean(axis=-1) / tolerance
         twist = np.abs(rising - falling) / (2 * tolerance)
         in_u, in_v = np.sqrt(np.abs(a)) + 1e-6, np.sqrt(np.abs(b)) + 1e-6
@@ -118,23 +153,11 @@ def _demands(topology: Topology, pilots: Sequence[Array], tolerance: float) -> l
     return [np.maximum(d, d[::-1]) if s else d for d, s in zip(demands, topology.symmetric, strict=True)]
 
 
-def _errors(topology: Topology, strips: Sequence[Array]) -> Array:
-    """The greatest error of any side or patch that each strip divides."""
-    errors = np.zeros(len(strips))
-    for side in topology.sides:
-        errors[side.strip] = max(errors[side.strip], _chords(side, strips)[0].max())
-    for placed, patch in _patches(topology):
-        sides = placed.loops[0][:2]
-        worst = cell_errors(patch, sides[0].parameters(strips), sides[1].parameters(strips))[0].max()
-        for side in sides:
-            errors[side.strip] = max(errors[side.strip], worst)
-    return errors
-
-
 def _refuse_if_too_many(topology: Topology, counts: Sequence[int], tolerance: float) -> None:
     triangles = sum(
         2 * len(placed.placements) * counts[placed.loops[0][0].strip] * counts[placed.loops[0][1].strip]
-        for placed, _ in _patches(topology)
+        for placed in topology.faces
+        if isinstance(placed.face, Patch)
     )
     if triangles > MOST_TRIANGLES:
         coarser = float(f"{2 * tolerance * triangles / MOST_TRIANGLES:.1g}")

@@ -10,7 +10,7 @@ from geomgen.kernel.body import Flat, Patch
 from geomgen.kernel.curves import Curve, flattened, flattened_loop
 from geomgen.kernel.flats import PlacedFlat
 from geomgen.kernel.topology import Cap, Topology
-from geomgen.kernel.transforms import dot, length, moved
+from geomgen.kernel.transforms import cross, dot, length, moved
 
 _SEEDS = 400  # starting points on a patch, for the search for the nearest point
 _MOST_SEEDS = 200_000  # on all placements of one patch
@@ -153,7 +153,7 @@ class ExactSurface:
         for patch, placements in self._patches:
             (u, du), (v, dv) = (_gauss(side) for side in patch.loops[0][:2])
             u, v = np.meshgrid(u, v, indexing="ij")
-            normals = np.cross(*patch.tangents(u, v)) * np.outer(du, dv)[..., None]
+            normals = cross(*patch.tangents(u, v)) * np.outer(du, dv)[..., None]
             area += len(placements) * length(normals).sum()
             volume += _placed_volume(dot(patch.at(u, v), normals).sum(), normals.sum(axis=(0, 1)), placements)
         swept = cache(_swept)
@@ -167,7 +167,7 @@ class ExactSurface:
                 side = topology.sides[topology.edge_side[edge]]
                 own, chord = swept(side.curve)
                 turn, shift = (matrix := side.placements[topology.edge_placement[edge]])[:3, :3], matrix[:3, 3]
-                normal += (1 if forward else -1) * (turn @ own + np.cross(shift, turn @ chord) / 2)
+                normal += (1 if forward else -1) * (turn @ own + cross(shift, turn @ chord) / 2)
             area += float(length(normal))
             volume += float(cap.plane.frame[:3, 3] @ normal) / 3
         return float(area), float(volume)
@@ -181,7 +181,7 @@ def _placed_volume(flux: float, normal: Array, placements: Array) -> float:
 def _gauss(curve: Curve) -> tuple[Array, Array]:
     """Quadrature points and weights on [0, 1], more of them for a curve that winds more."""
     steps = np.diff(curve(np.linspace(0, 1, 1024)), axis=0)
-    winding = np.arctan2(length(np.cross(steps[:-1], steps[1:])), dot(steps[:-1], steps[1:]))
+    winding = np.arctan2(length(cross(steps[:-1], steps[1:])), dot(steps[:-1], steps[1:]))
     spans = 4 + int(winding[length(steps[1:]) > 1e-9].sum())
     points, weights = np.polynomial.legendre.leggauss(8)
     return ((np.arange(spans)[:, None] + (points + 1) / 2) / spans).ravel(), np.tile(weights / (2 * spans), spans)
@@ -191,7 +191,7 @@ def _swept(curve: Curve) -> tuple[Array, Array]:
     """The vector area that a curve sweeps about the origin, and its chord."""
     t, weights = _gauss(curve)
     tangents = (curve(t + 1e-6) - curve(t - 1e-6)) * (weights / 2e-6)[:, None]
-    return np.cross(curve(t), tangents).sum(axis=0) / 2, tangents.sum(axis=0)
+    return cross(curve(t), tangents).sum(axis=0) / 2, tangents.sum(axis=0)
 
 
 def _even_parameters(patch: Patch, count: int) -> Array:

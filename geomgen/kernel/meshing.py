@@ -12,7 +12,7 @@ from manifold3d import triangulate
 from geomgen._arrays import Array, Indices
 from geomgen.kernel.body import Patch
 from geomgen.kernel.carriers import Plane
-from geomgen.kernel.division import cell_errors, divided
+from geomgen.kernel.division import Division, divided
 from geomgen.kernel.topology import Cap, Placed, Side, Topology
 from geomgen.kernel.transforms import moved
 
@@ -34,14 +34,14 @@ def meshed(topology: Topology, tolerance: float) -> tuple[Array, Indices]:
 class _Mesher:
     """Numbers the vertices: first the body's own, then those inside edges, then those inside faces."""
 
-    def __init__(self, topology: Topology, strips: Sequence[Array]) -> None:
-        self.topology, self.strips = topology, strips
+    def __init__(self, topology: Topology, division: Division) -> None:
+        self.topology, self.division, self.strips = topology, division, division.strips
         self.crossed = False  # whether a hole of a plane face sticks out of its outline
         self.blocks, self.count = [topology.vertices], len(topology.vertices)
         self.first_inside = np.zeros(len(topology.edge_side), dtype=np.int64)
         for number, side in enumerate(topology.sides):
             edges = np.flatnonzero(topology.edge_side == number)
-            inside = side.curve(side.parameters(strips))[1:-1]
+            inside = division.on_sides[side][1:-1]
             self.first_inside[edges] = self.count + len(inside) * np.arange(len(edges))
             self._added(topology.on_edges(edges, number, inside))
         self.on_edges = np.concatenate(self.blocks)
@@ -63,16 +63,15 @@ class _Mesher:
 
     def face(self, placed: Placed) -> Indices:
         if isinstance(placed.face, Patch):
-            return self._patch(placed, placed.face)
+            return self._patch(placed)
         loops = [np.concatenate([self._along(side) for side in loop], axis=1) for loop in placed.loops]
         plane = placed.face.carrier.transformed(placed.placements[0])
         return np.concatenate(loops, axis=1)[:, self._filled(plane, [loop[0] for loop in loops])].reshape(-1, 3)
 
-    def _patch(self, placed: Placed, patch: Patch) -> Indices:
+    def _patch(self, placed: Placed) -> Indices:
         south, east, north, west = placed.loops[0]
-        u, v = south.parameters(self.strips), east.parameters(self.strips)
-        inside = patch.grid(u, v)[1:-1, 1:-1]
-        grid = np.empty((len(placed.placements), len(u), len(v)), dtype=np.int64)
+        inside = (points := self.division.on_patches[placed])[1:-1, 1:-1]
+        grid = np.empty((len(placed.placements), *points.shape[:2]), dtype=np.int64)
         grid[:, 1:-1, 1:-1] = self._added(moved(placed.placements, inside.reshape(-1, 3))).reshape(
             len(grid), *inside.shape[:2]
         )
@@ -80,9 +79,10 @@ class _Mesher:
         grid[:, :0:-1, -1], grid[:, 0, :0:-1] = self._along(north), self._along(west)
 
         corners = np.stack([grid[:, :-1, :-1], grid[:, 1:, :-1], grid[:, 1:, 1:], grid[:, :-1, 1:]], axis=-1)
-        rising = cell_errors(patch, u, v)[1][..., None]
+        rising = self.division.cells[placed][1][..., None]
         triangles = np.where(rising, corners[..., [0, 1, 2, 0, 2, 3]], corners[..., [0, 1, 3, 1, 2, 3]]).reshape(-1, 3)
-        return triangles[(triangles != np.roll(triangles, 1, axis=1)).all(axis=1)]  # a pole leaves one a cell
+        a, b, c = triangles.T
+        return triangles[(a != b) & (b != c) & (c != a)]  # a pole leaves one a cell
 
     def cap(self, cap: Cap) -> Indices:
         loops = [np.concatenate([self._along_edge(*use) for use in loop]) for loop in cap.loops]

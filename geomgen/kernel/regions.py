@@ -11,13 +11,13 @@ import numpy as np
 from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import connected_components
 
-from geomgen._arrays import Array
+from geomgen._arrays import Array, Indices, Mask
 from geomgen.errors import BuildError
 from geomgen.kernel.body import Patch
 from geomgen.kernel.carriers import Cylinder, Sphere
 from geomgen.kernel.charts import is_anticlockwise, side_coordinates
 from geomgen.kernel.topology import WELD, Placed, Topology
-from geomgen.kernel.transforms import length, moved, rotation_z
+from geomgen.kernel.transforms import cross, length, moved, rotation_z
 
 Use = tuple[int, bool]
 """An edge, and whether a loop runs its way."""
@@ -44,14 +44,10 @@ class _Tile:
 
     placed: Placed
     placement: int
-    carrier: Sphere | Cylinder
+    carrier: Sphere | Cylinder  # of the patch, before it is placed
     outward: bool
     outline: Array
-
-    @property
-    def uses(self) -> list[Use]:
-        sides = (side for side in self.placed.loops[0] if not side.collapsed)
-        return [(int(side.edges[self.placement]), bool(side.forward[self.placement])) for side in sides]
+    uses: Sequence[Use]
 
 
 def regions(topology: Topology) -> Iterator[Region]:
@@ -64,51 +60,53 @@ def regions(topology: Topology) -> Iterator[Region]:
 def _tiles(topology: Topology) -> Iterator[_Tile]:
     for placed in topology.faces:
         if isinstance(patch := placed.face, Patch) and isinstance(patch.carrier, Sphere | Cylinder):
-            outline = np.concatenate([side.curve(_ALONG) for side in placed.loops[0]])
+            outlines = moved(placed.placements, patch.on_sides(_ALONG).reshape(-1, 3)).reshape(-1, 4, len(_ALONG), 3)
             outward = is_anticlockwise(side_coordinates(patch, np.linspace(0, 1, 17)))
-            for i, matrix in enumerate(placed.placements):
-                yield _Tile(
-                    placed, i, patch.carrier.transformed(matrix), outward, moved(matrix, outline).reshape(4, -1, 3)
-                )
+            sides = (zip(s.edges.tolist(), s.forward.tolist(), strict=True) for s in placed.loops[0] if not s.collapsed)
+            for i, uses in enumerate(zip(*sides, strict=True)):
+                yield _Tile(placed, i, patch.carrier, outward, outlines[i], uses)
 
 
-def _same_surface(first: Sphere | Cylinder, second: Sphere | Cylinder) -> bool:
-    if type(first) is not type(second) or abs(first.radius - second.radius) > WELD:
-        return False
-    apart, axis = second.frame[:3, 3] - first.frame[:3, 3], first.frame[:3, 2]
-    if isinstance(first, Sphere):
-        return bool(length(apart) < WELD)
-    return bool(length(np.cross([apart, second.frame[:3, 2]], axis)).max() < WELD)
+def _on_one_surface(tiles: Sequence[_Tile], pairs: Indices) -> Mask:
+    """For each of (n, 2) pairs of tiles."""
+    frames = np.array([tile.placed.placements[tile.placement] @ tile.carrier.frame for tile in tiles])
+    radii = np.array([tile.carrier.radius for tile in tiles])
+    spheres = np.array([isinstance(tile.carrier, Sphere) for tile in tiles])
+    first, second = pairs.T
+    apart, axis = frames[second, :3, 3] - frames[first, :3, 3], frames[first, :3, 2]
+    off_axis = np.maximum(length(cross(apart, axis)), length(cross(frames[second, :3, 2], axis)))
+    alike = (spheres[first] == spheres[second]) & (np.abs(radii[first] - radii[second]) <= WELD)
+    return alike & (np.where(spheres[first], length(apart), off_axis) < WELD)
 
 
 def _connected(tiles: Sequence[_Tile]) -> list[list[_Tile]]:
+    if not tiles:
+        return []
     owners = defaultdict(list)
     for number, tile in enumerate(tiles):
         for edge, _ in tile.uses:
             owners[edge].append(number)
-    pairs = [(o[0], o[-1]) for o in owners.values() if _same_surface(tiles[o[0]].carrier, tiles[o[-1]].carrier)]
-    graph = coo_matrix((np.ones(len(pairs)), np.array(pairs, dtype=int).reshape(-1, 2).T), shape=(len(tiles),) * 2)
+    pairs = np.array([(own[0], own[-1]) for own in owners.values()])
+    pairs = pairs[_on_one_surface(tiles, pairs)]
+    graph = coo_matrix((np.ones(len(pairs)), pairs.T), shape=(len(tiles),) * 2)
     groups = defaultdict(list)
-    for label, tile in zip(connected_components(graph, directed=False)[1], tiles, strict=True):
+    for label, tile in zip(connected_components(graph, directed=False)[1].tolist(), tiles, strict=True):
         groups[label].append(tile)
     return list(groups.values())
 
 
 def _as_regions(topology: Topology, tiles: Sequence[_Tile]) -> Iterator[Region]:
-    carrier = tiles[0].carrier
-    angles = np.array([np.unwrap(carrier.coordinates(tile.outline.reshape(-1, 3))[:, 0]) for tile in tiles])
+    carrier = tiles[0].carrier.transformed(tiles[0].placed.placements[tiles[0].placement])
+    outlines = np.array([tile.outline for tile in tiles])
+    angles = np.unwrap(carrier.coordinates(outlines.reshape(-1, 3))[:, 0].reshape(len(tiles), -1))
     low, width = angles.min(axis=1), np.ptp(angles, axis=1)
-    # For each tile: how far it is from its greatest angle to the next tile, if no tile covers that.
-    beyond = (low[None] - (low + width)[:, None] - 1e-7) % (2 * np.pi)
-    gaps = np.where((beyond + width[None] < 2 * np.pi).all(axis=1), beyond.min(axis=1), 0)
-    if gaps.max() > 0:
-        clear = (low + width + gaps / 2)[gaps.argmax()]
+    if (clear := _clear_angle(low, width)) is not None:
         turned = replace(carrier, frame=carrier.frame @ rotation_z(clear))
         members = [(tile.placed, tile.placement) for tile in tiles]
         yield Region(turned, tiles[0].outward, _loops(topology, tiles), members)
         return
     sides = angles.reshape(-1, len(_ALONG))
-    extent = np.ptp(np.concatenate([tile.outline for tile in tiles]), axis=1).max(axis=1)
+    extent = np.ptp(outlines.reshape(-1, len(_ALONG), 3), axis=1).max(axis=1)
     meridians = sides[(np.ptp(sides, axis=1) < 1e-9) & (extent > WELD), 0]
     cuts = meridians if len(meridians) else low
     opposite = cuts[np.cos(cuts - cuts[0]).round(9).argmin()]
@@ -118,6 +116,16 @@ def _as_regions(topology: Topology, tiles: Sequence[_Tile]) -> Iterator[Region]:
     for half in (True, False):
         for group in _connected([tile for tile, own in zip(tiles, first, strict=True) if own == half]):
             yield from _as_regions(topology, group)
+
+
+def _clear_angle(low: Array, width: Array) -> float | None:
+    """The middle of the widest gap that some ranges of angles leave, if they leave one."""
+    distinct = np.sort(np.unique(np.column_stack([low, width]).round(9), axis=0, return_index=True)[1])
+    low, width = low[distinct], width[distinct]
+    # For each range: how far it is from its end to the next one, if none covers that.
+    beyond = (low[None] - (low + width)[:, None] - 1e-7) % (2 * np.pi)
+    gaps = np.where((beyond + width[None] < 2 * np.pi).all(axis=1), beyond.min(axis=1), 0)
+    return float((low + width + gaps / 2)[gaps.argmax()]) if gaps.max() > 0 else None
 
 
 def _loops(topology: Topology, tiles: Sequence[_Tile]) -> list[list[Use]]:

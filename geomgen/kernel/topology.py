@@ -6,15 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
-from scipy.sparse import coo_matrix
-from scipy.sparse.csgraph import connected_components
 from scipy.spatial import cKDTree
 
 from geomgen._arrays import Array, Indices, Mask
 from geomgen.errors import BuildError
 from geomgen.kernel.body import Body, Face, Patch
 from geomgen.kernel.carriers import Plane
-from geomgen.kernel.curves import Curve
+from geomgen.kernel.curves import SAMPLES, Curve
 from geomgen.kernel.transforms import length, moved
 
 WELD = 1e-6  # mm; points this near are one point
@@ -30,6 +28,7 @@ class Side:
     """
 
     curve: Curve
+    samples: Array  # the curve at SAMPLES
     placements: Array
     strip: int
     flipped: bool
@@ -77,7 +76,8 @@ class Topology:
         counts = [len(placements) for _, placements in curves]
         side_of = np.repeat(np.arange(len(curves)), counts)
         first_row = np.cumsum([0, *counts])
-        probes = np.concatenate([moved(placements, curve(_PROBES)) for curve, placements in curves])
+        points = np.concatenate([face.on_sides(np.concatenate([_PROBES, SAMPLES])) for face, _ in faces])
+        probes = np.concatenate([moved(at, own[: len(_PROBES)]) for own, (_, at) in zip(points, curves, strict=True)])
         if not np.isfinite(probes).all():
             raise BuildError("a face of the part has points that are not finite.")
 
@@ -94,8 +94,8 @@ class Topology:
         strip, flipped, self.symmetric = _strips(len(curves), [*links.tolist(), *_opposite_sides(faces)])
         rows = [slice(first_row[i], first_row[i + 1]) for i in range(len(curves))]
         self.sides = [
-            Side(curve, placements, strip[i], flipped[i], ends[rows[i], 0], edges[rows[i]], forward[rows[i]])
-            for i, (curve, placements) in enumerate(curves)
+            Side(curve, points[i, len(_PROBES) :], at, strip[i], flipped[i], ends[own, 0], edges[own], forward[own])
+            for i, ((curve, at), own) in enumerate(zip(curves, rows, strict=True))
         ]
         sides = iter(self.sides)
         self.faces = [
@@ -115,10 +115,11 @@ class Topology:
 
 def _welded(points: Array) -> tuple[Indices, Indices]:
     """A number for each point, shared by those that coincide; and for each number its first point."""
-    pairs = cKDTree(points).query_pairs(WELD, output_type="ndarray")
-    graph = coo_matrix((np.ones(len(pairs)), pairs.T), shape=(len(points), len(points)))
-    labels = connected_components(graph, directed=False)[1].astype(np.int64)
-    return labels, np.unique(labels, return_index=True)[1]
+    pairs, least = cKDTree(points).query_pairs(WELD, output_type="ndarray").T, np.arange(len(points))
+    while (least[pairs[0]] != least[pairs[1]]).any():  # once, unless near points form a chain
+        np.minimum.at(least, pairs, least[pairs[::-1]])
+    first, labels = np.unique(least, return_inverse=True)
+    return labels, first
 
 
 def _shared_edges(probes: Array) -> tuple[Indices, Mask, Indices]:

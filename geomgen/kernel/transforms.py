@@ -39,7 +39,7 @@ def frame(origin: Vector, z_axis: Vector, x_axis: Vector | None = None) -> Array
     x = np.eye(3)[np.argmin(np.abs(z).round(9))] if x_axis is None else np.asarray(x_axis, dtype=float)
     x = unit(x - (x @ z) * z)
     matrix = np.eye(4)
-    matrix[:3] = np.column_stack([x, np.cross(z, x), z, origin])
+    matrix.T[:, :3] = x, cross(z, x), z, origin
     return matrix
 
 
@@ -63,6 +63,17 @@ def length(vectors: Array) -> Array:
 def dot(a: Array, b: Array) -> Array:
     """The dot product of each pair of vectors along the last axis."""
     return np.einsum("...i,...i->...", a, b)
+
+
+def cross(a: Array, b: Array) -> Array:
+    """The cross product of each pair of vectors along the last axis. np.cross is slow to set up."""
+    if a.ndim == b.ndim == 1:
+        (ax, ay, az), (bx, by, bz) = a.tolist(), b.tolist()
+        return np.array([ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx])
+    product = np.empty(np.broadcast(a, b).shape)
+    for i, j, k in ((0, 1, 2), (1, 2, 0), (2, 0, 1)):
+        product[..., i] = a[..., j] * b[..., k] - a[..., k] * b[..., j]
+    return product
 
 
 def unit(vectors: Array) -> Array:

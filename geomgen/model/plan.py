@@ -23,13 +23,15 @@ from geomgen.verify.checks import Check
 class PartPlan:
     """One part in its own frame. `contours` and `markings` make its cut file.
 
+    A sheet that takes time to make is given as a function, so that who wants only the solid does not wait for it.
+
     A `cover`, such as a barrel, is left out of pictures of the assembly, and is hidden at first in the report page.
     """
 
     name: str
     body: Body
     material: Material
-    sheet: Sheet | None = None
+    sheet: Sheet | Callable[[], Sheet] | None = None
     contours: Sequence[Contour] = ()
     markings: Sequence[Marking] = ()
     cover: bool = False
@@ -116,5 +118,5 @@ class Plan:
     clearances: Sequence[Touch | Clear | Seat] = ()
     exact_checks: Callable[[], Iterable[Check]] = tuple
     built_checks: Callable[[Mapping[str, Built]], Iterable[Check]] = lambda parts: ()
-    assembly_sheet: Sheet | None = None
+    assembly_sheet: Sheet | Callable[[], Sheet] | None = None
     documents: Sequence[Document] = ()

@@ -10,7 +10,7 @@ from typing import Any, TypeVar, cast
 
 import trimesh
 
-from geomgen.drafting.content import Heading, Sheet
+from geomgen.drafting.content import Heading
 from geomgen.drafting.layout import Layout, laid_out
 from geomgen.export.page.scene import Scene
 from geomgen.model import sheets, showing
@@ -56,7 +56,7 @@ class Work:
         self.done: dict[tuple[object, ...], object] = {}
         self._layouts: dict[tuple[str, str], Layout] = {}
         drawn = {**{part.name: part.sheet for part in plan.parts}, "assembly": plan.assembly_sheet}
-        self.sheets: Mapping[str, Sheet] = {name: sheet for name, sheet in drawn.items() if sheet}
+        self.sheets = {name: sheet for name, sheet in drawn.items() if sheet}
 
     def tasks(self, kinds: frozenset[str]) -> Iterator[Task]:
         """All that a build of some formats will ask for, unless a measurement fails. Like tasks stand together."""
@@ -110,7 +110,8 @@ class Work:
             mass = sum(self._parts[part].mass for part in weighed)
             material = self._parts[name]._plan.material.name if name in self._parts else ""
             heading = Heading(self._design.name, name, material, mass, self._design.drawing.projection, warning)
-            self._layouts[name, warning] = laid_out(self.sheets[name], heading)
+            sheet = self.sheets[name]
+            self._layouts[name, warning] = laid_out(sheet() if callable(sheet) else sheet, heading)
         return self._layouts[name, warning]
 
     @_kept

@@ -20,7 +20,7 @@ def gear_plan(keys: InvoluteKeys, gears: Gears) -> Plan:
         return (span_check(name, cut, built[name].shape, keys.tolerance) for name, cut in gears.named.items())
 
     def part(name: str, cut: CutGear) -> PartPlan:
-        sheet = gear_sheet(cut, keys.drawing, _mating_rows(cut, pair) if pair else ())
+        sheet = partial(gear_sheet, cut, keys.drawing, _mating_rows(cut, pair) if pair else ())
         return PartPlan(name, cut.gear.body(), keys.material, sheet, cut.gear.contours())
 
     pair = gears.pair

@@ -25,7 +25,7 @@ def drive_plan(analysis: Analysis) -> Plan:
         clearances=list(_clearances(drive)),
         exact_checks=partial(balls_on_tracks, drive, analysis.keys.tolerance),
         built_checks=partial(contact_angles, drive),
-        assembly_sheet=drawing.assembly_sheet(analysis),
+        assembly_sheet=partial(drawing.assembly_sheet, analysis),
         documents=list(documents(analysis)),
     )
 
@@ -35,14 +35,18 @@ def _parts(analysis: Analysis) -> Iterator[PartPlan]:
     for wheel in drive.wheels:
         blank = [Contour(chain) for chain in wheel_profile(wheel, None)]
         for name, piece in wheel.parts.items():
-            sheet = drawing.wheel_sheet(analysis, wheel, piece)
+            sheet = partial(drawing.wheel_sheet, analysis, wheel, piece)
             yield PartPlan(name, bodies.wheel_body(wheel, piece), keys.material, sheet, blank * (name == wheel.name))
     for cage in drive.cages:
         blank = [Contour(chain) for chain in cage_profile(cage, None)]
-        yield PartPlan(cage.name, bodies.cage_body(cage), keys.cage_material, drawing.cage_sheet(keys, cage), blank)
-    yield PartPlan("ball", bodies.ball_body(keys.ball_diameter), keys.material, drawing.ball_sheet(analysis))
+        yield PartPlan(
+            cage.name, bodies.cage_body(cage), keys.cage_material, partial(drawing.cage_sheet, keys, cage), blank
+        )
+    yield PartPlan("ball", bodies.ball_body(keys.ball_diameter), keys.material, partial(drawing.ball_sheet, analysis))
     if drive.shaft:
-        yield PartPlan("shaft", bodies.shaft_body(drive.shaft), keys.material, drawing.shaft_sheet(keys, drive.shaft))
+        yield PartPlan(
+            "shaft", bodies.shaft_body(drive.shaft), keys.material, partial(drawing.shaft_sheet, keys, drive.shaft)
+        )
 
 
 def _balls(stage: Stage) -> list[str]:

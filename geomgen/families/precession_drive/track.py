@@ -13,7 +13,7 @@ import numpy as np
 from geomgen._arrays import Array
 from geomgen.families.precession_drive.section import Section
 from geomgen.kernel.curves import Curve
-from geomgen.kernel.transforms import dot, length, rotation_x
+from geomgen.kernel.transforms import cross, dot, length, rotation_x
 
 _HALF_PERIOD = np.linspace(-pi / 2, pi / 2, 181)
 _SOLVED = 1e-14  # radians of azimuth
@@ -78,9 +78,8 @@ class Track:
         ball[..., 0], ball[..., 1], ball[..., 2] = level * np.cos(tau), level * np.sin(tau), sin(self.latitude)
         out, velocity, acceleration = (ball @ matrix for matrix in self._motion)
         speed = np.maximum(length(velocity), 1e-12)
-        along, across = velocity / speed[..., None], ball
-        for i, j, k in ((0, 1, 2), (1, 2, 0), (2, 0, 1)):  # np.cross takes longer than all the rest
-            across[..., i] = out[..., j] * along[..., k] - out[..., k] * along[..., j]
+        along = velocity / speed[..., None]
+        across = cross(out, along)
         frame = Frame(out, along, across, dot(acceleration, across) / speed**2, speed)
         return frame, np.exp(-1j * self.balls / self.periods * tau)
 

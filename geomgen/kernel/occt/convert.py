@@ -1,5 +1,6 @@
 """numpy geometry as Open CASCADE geometry."""
 
+from collections import Counter
 from typing import Any
 
 import numpy as np
@@ -39,11 +40,13 @@ def curve(shape: Straight | Circular | BSpline) -> Any:
         return Geom_Line(gp_Pnt(*shape.start), gp_Dir(*shape.direction))
     if isinstance(shape, Circular):
         return Geom_Circle(_axes(shape.frame), shape.radius)
-    return Geom_BSplineCurve(_array(TColgp_Array1OfPnt, [gp_Pnt(*p) for p in shape.c]), *_knots(shape.t), shape.k)
+    return Geom_BSplineCurve(
+        _array(TColgp_Array1OfPnt, [gp_Pnt(*p) for p in shape.c.tolist()]), *_knots(shape.t), shape.k
+    )
 
 
 def plane_curve(spline: BSpline) -> Any:
-    poles = _array(TColgp_Array1OfPnt2d, [gp_Pnt2d(*p) for p in spline.c])
+    poles = _array(TColgp_Array1OfPnt2d, [gp_Pnt2d(*p) for p in spline.c.tolist()])
     return Geom2d_BSplineCurve(poles, *_knots(spline.t), spline.k)
 
 
@@ -77,13 +80,13 @@ def revolution(carrier: Revolution, meridian: Straight | Circular | BSpline, pat
 
 
 def _axes(frame: Array) -> Any:
-    x, _, z, origin = frame[:3].T
+    x, _, z, origin = frame[:3].T.tolist()
     return gp_Ax2(gp_Pnt(*origin), gp_Dir(*z), gp_Dir(*x))
 
 
 def _knots(knots: Array) -> tuple[Any, Any]:
-    values, counts = np.unique(knots, return_counts=True)
-    return _array(TColStd_Array1OfReal, values.tolist()), _array(TColStd_Array1OfInteger, counts.tolist())
+    counts = Counter(knots.tolist())
+    return _array(TColStd_Array1OfReal, [*counts]), _array(TColStd_Array1OfInteger, [*counts.values()])
 
 
 def _array(kind: Any, items: list[Any]) -> Any:

@@ -9,7 +9,7 @@ import numpy as np
 from OCP.BRep import BRep_Builder
 from OCP.BRepAdaptor import BRepAdaptor_Curve
 from OCP.Geom import Geom_Circle
-from OCP.GeomAbs import GeomAbs_BSplineCurve, GeomAbs_Circle
+from OCP.GeomAbs import GeomAbs_Circle
 from OCP.gp import gp_Pnt
 from OCP.TopAbs import TopAbs_FORWARD, TopAbs_REVERSED
 from OCP.TopLoc import TopLoc_Location
@@ -20,8 +20,10 @@ from geomgen._arrays import Array
 from geomgen.kernel.body import Patch
 from geomgen.kernel.carriers import Revolution
 from geomgen.kernel.charts import is_anticlockwise, side_coordinates
-from geomgen.kernel.fitting import fitted, interpolated
+from geomgen.kernel.curves import ENDS, SAMPLES
+from geomgen.kernel.fitting import fitted
 from geomgen.kernel.occt import convert, require
+from geomgen.kernel.occt.traces import Traces, through
 from geomgen.kernel.regions import Region, Use, regions
 from geomgen.kernel.topology import WELD, Placed, Side, Topology
 
@@ -51,9 +53,12 @@ class _Assembler:
         sectors = {id(placed.placements): placed.placements for placed in topology.faces}
         self.motions = {key: [convert.motion(matrix) for matrix in placements] for key, placements in sectors.items()}
         self.vertices = [self._vertex(point) for point in topology.vertices.tolist()]
+        self.owners: list[int] = topology.edge_side.tolist()
+        self.lasts = {n: float(self._along(topology.sides[n], SAMPLES)[-1]) for n in sorted(set(self.owners))}
         self.edges = self._edges()
         self.regions = list(regions(topology)) if topology.merged else []
         self.absorbed = {member for region in self.regions for member in region.members}
+        self.traces = Traces()
         self._join_arcs()
 
     def solid(self) -> Any:
@@ -82,16 +87,15 @@ class _Assembler:
         shape = self.fit.curves[side]
         if isinstance(shape, BSpline):
             return t
-        along = shape.parameters(side.curve(t))
+        along = shape.parameters(side.samples if t is SAMPLES else side.curve(t))
         return along - along[0]
 
     def _edges(self) -> list[Any]:
-        topology, t = self.topology, np.linspace(0, 1, 19)
-        owners = {int(number): topology.sides[number] for number in np.unique(topology.edge_side)}
-        curves = {n: (convert.curve(self.fit.curves[side]), self._along(side, t)[-1]) for n, side in owners.items()}
+        topology, owners = self.topology, {number: self.topology.sides[number] for number in self.lasts}
+        curves = {n: (convert.curve(self.fit.curves[side]), self.lasts[n]) for n, side in owners.items()}
         edges = []
         for number, placement, ends in zip(
-            topology.edge_side.tolist(), topology.edge_placement.tolist(), topology.edge_ends.tolist(), strict=True
+            self.owners, topology.edge_placement.tolist(), topology.edge_ends.tolist(), strict=True
         ):
             (curve, last), edge = curves[number], TopoDS_Edge()
             motion = self.motions[id(owners[number].placements)][placement]
@@ -137,7 +141,8 @@ class _Assembler:
         if all((placed, i) in self.absorbed for i in range(len(placed.placements))):
             return []
         poles = [len(c.c) for side in sides if isinstance(c := self.fit.curves.get(side), BSpline)]
-        t = np.linspace(0, 1, max([33, *(3 * count for count in poles)]))
+        # On a spline face, every side is straight in the chart and is run at an even pace.
+        t = np.linspace(0, 1, max([33, *(3 * count for count in poles)])) if patch.carrier else ENDS
         coordinates = side_coordinates(patch, t)
         if isinstance(patch.carrier, Revolution):
             surface = convert.revolution(patch.carrier, self.fit.curves[sides[1]], patch)
@@ -153,25 +158,29 @@ class _Assembler:
         @cache
         def trace(side: int, owner: int, forward: bool) -> Any:
             """The side's curve on the surface, run as the side that owns its edge runs."""
-            along = t if sides[side].collapsed else self._along(self.topology.sides[owner], t)
-            return convert.plane_curve(_through(along, coordinates[side] if forward else coordinates[side, ::-1]))
+            if sides[side].collapsed:
+                along = t
+            else:
+                along = t * self.lasts[owner] if t is ENDS else self._along(self.topology.sides[owner], t)
+            return through(along, coordinates[side] if forward else coordinates[side, ::-1])
 
-        faces = []
+        faces, nowhere = [], TopLoc_Location()
+        uses = [(n, sides[n].edges.tolist(), sides[n].forward.tolist()) for n in bounding]
         for i, motion in enumerate(self.motions[id(placed.placements)]):
             if (placed, i) in self.absorbed:
                 continue
             face = self._face(moved := surface.Transformed(motion))
-            loop, traces = [], dict[int, dict[bool, Any]]()
-            for number, side in ((n, sides[n]) for n in bounding):
-                edge, forward = int(side.edges[i]), bool(side.forward[i])
-                curve = trace(number, int(self.topology.edge_side[edge]), forward)
-                shape = self._pole(moved, curve, int(side.starts[i])) if edge < 0 else self.edges[edge]
-                loop.append((shape, forward == outward))
-                if edge >= 0:
-                    traces.setdefault(edge, {})[forward == outward] = curve
-            for edge, by_way in traces.items():  # a seam has two curves, that of its forward use first
-                curves = [by_way[way] for way in (True, False) if way in by_way]
-                self.builder.UpdateEdge(self.edges[edge], *curves, moved, TopLoc_Location(), self.tolerance)
+            loop, traces = [], dict[int, list[Any]]()
+            for number, edges, forwards in uses:
+                edge, way = edges[i], forwards[i] == outward
+                curve = trace(number, self.owners[edge], forwards[i])
+                if edge < 0:
+                    loop.append((self._pole(moved, curve, int(sides[number].starts[i])), way))
+                    continue
+                loop.append((self.edges[edge], way))
+                traces.setdefault(edge, []).insert(0 if way else 1, curve)  # a seam has two, its forward use's first
+            for edge, curves in traces.items():
+                self.builder.UpdateEdge(self.edges[edge], *curves, moved, nowhere, self.tolerance)
             self._bounded(face, [loop if outward else loop[::-1]])
             faces.append(face.Oriented(_WAYS[outward]))
         return faces
@@ -212,11 +221,16 @@ class _Assembler:
     def _region(self, region: Region) -> Any:
         surface, loops = convert.surface(region.carrier), []
         for uses in region.loops:
-            loop = [(self.edges[edge], way == region.outward) for edge, way in uses if self.edges[edge] is not None]
-            for edge, _ in loop:
-                along, points = _sampled(edge)
-                trace = convert.plane_curve(_through(along, _unwrapped(region.carrier.coordinates(points))))
-                self.builder.UpdateEdge(edge, trace, surface, TopLoc_Location(), self.tolerance)
+            loop = []
+            for edge, way in (use for use in uses if self.edges[use[0]] is not None):
+                side = self.topology.sides[self.owners[edge]]
+                if isinstance(spline := self.fit.curves[side], BSpline):
+                    placement = side.placements[self.topology.edge_placement[edge]]
+                    trace = self.traces.of_spline(region.carrier, spline, placement)
+                else:
+                    trace = self.traces.of_edge(region.carrier, self.edges[edge])
+                self.builder.UpdateEdge(self.edges[edge], trace, surface, TopLoc_Location(), self.tolerance)
+                loop.append((self.edges[edge], way == region.outward))
             loops.append(loop if region.outward else loop[::-1])
         return self._bounded(self._face(surface), loops).Oriented(_WAYS[region.outward])
 
@@ -236,24 +250,3 @@ def _on_one_circle(first: Any, second: Any) -> bool:
         return False
     circle, other = curves[0].Circle(), curves[1]
     return all(circle.Distance(other.Value(share * other.LastParameter())) < WELD for share in (0, 0.5, 1))
-
-
-def _sampled(edge: Any) -> tuple[Array, Array]:
-    """Parameters along an edge, several to a knot span, and its (n, 3) points there."""
-    curve = BRepAdaptor_Curve(edge)
-    along = np.linspace(0, curve.LastParameter(), 65)
-    if curve.GetType() == GeomAbs_BSplineCurve:
-        spline = curve.BSpline()
-        knots = [spline.Knot(i + 1) for i in range(spline.NbKnots())]
-        along = np.interp(np.linspace(0, len(knots) - 1, 4 * len(knots) + 29), np.arange(len(knots)), knots)
-    return along, np.array([curve.Value(t).Coord() for t in along])
-
-
-def _unwrapped(coordinates: Array) -> Array:
-    return np.column_stack([coordinates[:, 0] % (2 * np.pi), coordinates[:, 1]])
-
-
-def _through(along: Array, coordinates: Array) -> BSpline:
-    """A spline through the coordinates; a straight one if they are straight."""
-    straight = interpolated(along[[0, -1]], coordinates[[0, -1]])
-    return straight if np.abs(straight(along) - coordinates).max() < 1e-10 else interpolated(along, coordinates)
