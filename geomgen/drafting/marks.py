@@ -26,6 +26,8 @@ class Stroke:
 
     @cached_property
     def shape(self) -> shapely.LineString:
+        if not (self.closed or self.polyline[:, 2].any()):  # as most are
+            return shapely.LineString(self.polyline[:, :2])
         return shapely.LineString(polyline_points(self.polyline, 0.05, closed=self.closed))
 
 
@@ -168,4 +170,4 @@ def circle(center: complex, radius: float, layer: str) -> Stroke:
 
 
 def _polygon(corners: Iterable[complex]) -> shapely.Polygon:
-    return shapely.Polygon([(corner.real, corner.imag) for corner in corners])
+    return shapely.polygons([(corner.real, corner.imag) for corner in corners])

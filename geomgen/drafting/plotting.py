@@ -14,10 +14,11 @@ from ezdxf.addons.drawing.properties import RenderContext
 from ezdxf.document import Drawing
 from ezdxf.fonts import fonts
 from ezdxf.npshapes import to_matplotlib_path
-from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
-from matplotlib.patches import PathPatch
+from matplotlib.path import Path
+from matplotlib.transforms import Affine2D, Transform
 
 from geomgen.drafting.document import TEXT_STYLE
 from geomgen.drafting.layout import Layout
@@ -28,11 +29,6 @@ _POINTS = 72 / 25.4  # in a mm
 
 def sheet_figure(document: Drawing, layout: Layout) -> Figure:
     """A figure the size of the paper."""
-    figure = Figure(figsize=(layout.size[0] / 25.4, layout.size[1] / 25.4), facecolor="white")
-    axes = figure.add_axes(
-        (0, 0, 1, 1), xlim=(0, layout.size[0] / layout.scale), ylim=(0, layout.size[1] / layout.scale)
-    )
-    axes.set_axis_off()
     if not fonts.font_manager.has_font(FONT_FILE.name):
         fonts.font_manager.scan_folder(FONT_FILE.parent)
     style, recorder = document.styles.get(TEXT_STYLE), _Recorder()
@@ -41,26 +37,49 @@ def sheet_figure(document: Drawing, layout: Layout) -> Figure:
     random.seed(0)  # and shifts hatching by a small random amount
     try:
         settings = Configuration(min_dash_length=0.1 / layout.scale, max_flattening_distance=0.01 / layout.scale)
-        frontend = UniversalFrontend(RenderContext(document), _Pipeline(recorder, axes, layout.scale), settings)
+        frontend = UniversalFrontend(RenderContext(document), _Pipeline(recorder, layout.scale), settings)
         frontend.draw_layout(document.modelspace())
     finally:
         style.dxf.font = CAD_FONT
         random.setstate(chance)
-    for weight, lines in recorder.lines.items():
-        axes.add_collection(LineCollection(lines, colors="black", linewidths=weight * _POINTS, capstyle="round"))
-    for weight, paths in recorder.paths.items():
-        look = {"fill": False, "linewidth": weight * _POINTS, "capstyle": "round", "joinstyle": "round"}
-        axes.add_artist(PathPatch(to_matplotlib_path(paths), edgecolor="black", **look))
-    axes.add_collection(PolyCollection(recorder.polygons, facecolors="black", linewidths=0))
+    figure = Figure(figsize=(layout.size[0] / 25.4, layout.size[1] / 25.4), facecolor="white")
+    figure.add_artist(_Sheet(recorder, Affine2D().scale(layout.scale / 25.4) + figure.dpi_scale_trans))
     return figure
+
+
+class _Sheet(Artist):
+    """Hands a whole sheet straight to the renderer. An artist for each text would take several times as long."""
+
+    def __init__(self, recorded: "_Recorder", to_dots: Transform) -> None:
+        super().__init__()
+        self.recorded, self.to_dots = recorded, to_dots
+
+    def draw(self, renderer: Any) -> None:
+        pen, to_dots = renderer.new_gc(), self.to_dots.frozen()
+        pen.set_capstyle("round")
+        pen.set_joinstyle("round")
+        for weight, ends in self.recorded.lines.items():
+            pen.set_linewidth(weight * _POINTS)
+            renderer.draw_path(pen, Path(ends, [Path.MOVETO, Path.LINETO] * (len(ends) // 2)), to_dots)
+        for weight, paths in self.recorded.paths.items():
+            pen.set_linewidth(weight * _POINTS)
+            renderer.draw_path(pen, to_matplotlib_path(paths), to_dots)
+        pen.set_linewidth(0)
+        for corners in self.recorded.polygons:
+            renderer.draw_path(pen, Path([*corners, corners[0]], closed=True), to_dots, (0, 0, 0))
+        height = renderer.get_canvas_width_height()[1]
+        for text, font, origin, rotation in self.recorded.texts:
+            x, y = self.to_dots.transform_point(origin)
+            renderer.draw_text(pen, x, height - y if renderer.flipy() else y, text, font, rotation)
+        pen.restore()
 
 
 class _Pipeline(RenderPipeline2d):
     """Hands text to matplotlib as text, where ezdxf would draw its outlines."""
 
-    def __init__(self, backend: Backend, axes: Any, scale: float) -> None:
-        super().__init__(backend)
-        self.axes, self.scale = axes, scale
+    def __init__(self, recorder: "_Recorder", scale: float) -> None:
+        super().__init__(recorder)
+        self.texts, self.scale = recorder.texts, scale
 
     def draw_text(self, text: str, transform: Any, properties: Any, cap_height: float, dxftype: str = "TEXT") -> None:
         text = prepare_string_for_rendering(text, dxftype).replace("\N{ZERO WIDTH SPACE}", "")
@@ -68,21 +87,21 @@ class _Pipeline(RenderPipeline2d):
         text = "".join("\N{REPLACEMENT CHARACTER}" if fallbacks.get(c, True) is None else c for c in text)
         size = cap_height * transform.uy.magnitude * self.scale * _POINTS / CAPITAL_HEIGHT
         font = FontProperties(family=["DejaVu Sans", *sorted(set(filter(None, fallbacks.values())))], size=size)
-        origin, rotation = transform.origin, degrees(transform.ux.angle)
-        self.axes.text(origin.x, origin.y, text, font=font, rotation=rotation, rotation_mode="anchor", parse_math=False)
+        self.texts.append((text, font, (transform.origin.x, transform.origin.y), degrees(transform.ux.angle)))
 
 
 class _Recorder(Backend):
-    """Gathers lines by weight, so that matplotlib gets a few large artists and not thousands of small ones."""
+    """Gathers lines by weight, so that matplotlib gets a few large paths and not thousands of small ones."""
 
     def __init__(self) -> None:
         super().__init__()
         self.lines: dict[float, list[Any]] = defaultdict(list)
         self.paths: dict[float, list[Any]] = defaultdict(list)
         self.polygons: list[Any] = []
+        self.texts: list[tuple[str, FontProperties, tuple[float, float], float]] = []
 
     def draw_line(self, start: Any, end: Any, properties: Any) -> None:
-        self.lines[properties.lineweight].append([(start.x, start.y), (end.x, end.y)])
+        self.lines[properties.lineweight] += [(start.x, start.y), (end.x, end.y)]
 
     def draw_solid_lines(self, lines: Iterable[tuple[Any, Any]], properties: Any) -> None:
         for start, end in lines:

@@ -12,6 +12,7 @@ from geomgen.kernel.flats import PlacedFlat
 from geomgen.kernel.topology import Cap, Topology
 from geomgen.kernel.transforms import cross, dot, length, moved
 
+_GAUSS = np.polynomial.legendre.leggauss(8)
 _SEEDS = 400  # starting points on a patch, for the search for the nearest point
 _MOST_SEEDS = 200_000  # on all placements of one patch
 _OWN_SEEDS = 32  # in a sharp corner of a slanted patch, the nearest seeds are those across its side
@@ -78,12 +79,12 @@ class ExactSurface:
         searches, first = np.unique(
             (rows * (owner.max() + 1) + owner[seeds]) * (placement.max() + 1) + placement[seeds], return_index=True
         )
-        first = first[~np.isin(searches, tried)]
+        first = first[new := ~np.isin(searches, tried, assume_unique=True)]
         rows, seeds = rows[first], seeds[first]
-        for number in np.unique(owner[seeds]):
+        for number in np.flatnonzero(np.bincount(owner[seeds])).tolist():
             mine = owner[seeds] == number
             self._search(number, points, best, rows[mine], placement[seeds[mine]], parameters[seeds[mine]])
-        return np.union1d(tried, searches)
+        return np.concatenate([tried, searches[new]])
 
     def _to_every_patch(self, points: Array, best: Array, rows: Indices) -> None:
         """Lower `best` by a search on each patch that may be nearer, from its own nearest seeds and from its middle."""
@@ -183,7 +184,7 @@ def _gauss(curve: Curve) -> tuple[Array, Array]:
     steps = np.diff(curve(np.linspace(0, 1, 1024)), axis=0)
     winding = np.arctan2(length(cross(steps[:-1], steps[1:])), dot(steps[:-1], steps[1:]))
     spans = 4 + int(winding[length(steps[1:]) > 1e-9].sum())
-    points, weights = np.polynomial.legendre.leggauss(8)
+    points, weights = _GAUSS
     return ((np.arange(spans)[:, None] + (points + 1) / 2) / spans).ravel(), np.tile(weights / (2 * spans), spans)
 
 
