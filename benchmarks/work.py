@@ -107,17 +107,22 @@ def swept_rotor() -> Facts:
 
 
 def fused_skin() -> Facts:
-    """One fuse of all the pyramids with the sheet, then one cut of all the passages."""
+    """One fuse of all the pyramids with the sheet, then one cut of all the passages.
+
+    They are wedges, whose faces are planes. With lofts, whose faces are splines, the same takes far longer.
+    """
     cq, layout = import_module("cadquery"), _design("skin")._solution.layout
     cell, size = layout.cell, np.ptp(_part("skin").mesh.bounds, axis=0)
+
+    def pyramid(small: float, large: float, height: float) -> Any:
+        near, far = (large - small) / 2, (large + small) / 2
+        wedge = cq.Solid.makeWedge(large, height, large, near, near, far, far)
+        return wedge.translate((-large / 2, -height, -large / 2)).rotate((0, 0, 0), (1, 0, 0), -90)
 
     def work() -> Any:
         places = [cq.Location(cell.pitch * (i - 9.5), cell.pitch * (j - 9.5), 0) for i in range(20) for j in range(20)]
         sheet = cq.Workplane().workplane(offset=cell.web).rect(*size[:2]).extrude(cell.thickness).val()
-        outside, passage = (
-            cq.Workplane().rect(small, small).workplane(offset=height).rect(large, large).loft(ruled=True).val()
-            for small, large, height in ((cell.rim, cell.foot, cell.web), (cell.hole, cell.base, cell.height))
-        )
+        outside, passage = pyramid(cell.rim, cell.foot, cell.web), pyramid(cell.hole, cell.base, cell.height)
         return sheet.fuse(*map(outside.moved, places)).cut(*map(passage.moved, places))
 
     return _plain(work)

@@ -38,4 +38,4 @@ class AcousticPanel(PanelKeys):
     def _plan(self) -> "Plan":
         from geomgen.families.acoustic_panel.parts import panel_plan
 
-        return panel_plan(self, self._solution, self.results)
+        return panel_plan(self, self._solution, lambda: self.results)

@@ -1,6 +1,6 @@
 """The five layers, the mould, their assembly and their files."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from itertools import pairwise
 
@@ -21,7 +21,7 @@ from geomgen.model.plan import Built, Instance, PartPlan, Plan, Touch
 from geomgen.verify.checks import Check
 
 
-def panel_plan(keys: PanelKeys, panel: Panel, results: PanelResults) -> Plan:
+def panel_plan(keys: PanelKeys, panel: Panel, results: Callable[[], PanelResults]) -> Plan:
     section = panel.layout.one_section(1 + keys.mould.shrinkage / 100)
     metal = Material(name=keys.materials.mould, density=keys.materials.mould_density)
     halves = {
@@ -37,11 +37,11 @@ def panel_plan(keys: PanelKeys, panel: Panel, results: PanelResults) -> Plan:
         instances=[Instance(name, name, partial(_pose, layer)) for name, layer in panel.layers.items()],
         clearances=[Touch(f"{upper}_{lower}", upper, lower) for upper, lower in pairwise(panel.layers)],
         built_checks=partial(_built_checks, keys, panel, section),
-        assembly_sheet=drawing.assembly_sheet(keys, panel, results),
+        assembly_sheet=lambda: drawing.assembly_sheet(keys, panel, results()),
         documents=[
-            table_document("absorption", lambda: results.absorption),
-            table_document("bill-of-materials", lambda: results.bill_of_materials),
-            plot_document("absorption", partial(drawing.absorption_plot, panel, results)),
+            table_document("absorption", lambda: results().absorption),
+            table_document("bill-of-materials", lambda: results().bill_of_materials),
+            plot_document("absorption", lambda: drawing.absorption_plot(panel, results())),
         ],
     )
 
@@ -52,7 +52,7 @@ def _pose(layer: Layer, position: float) -> Array:
 
 def _part(layout: Layout, layer: Layer) -> PartPlan:
     if layer.name == "skin":
-        return PartPlan("skin", bodies.skin(layout), layer.material, drawing.skin_sheet(layout))
+        return PartPlan("skin", bodies.skin(layout), layer.material, partial(drawing.skin_sheet, layout))
     loops = [bodies.rectangle(layout.size)]
     body = prism(loops, layer.thickness)
     if layer.name.endswith("frame"):

@@ -4,22 +4,25 @@ import re
 from collections.abc import Iterator
 from hashlib import sha256
 
+import numpy as np
 from OCP.BRepPrimAPI import BRepPrimAPI_MakeBox
 
 from geomgen.kernel.occt.step import part_step
 
-_START = re.compile(rb"^#(\d+)=(?:MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS)\(", re.MULTILINE)
-_END = re.compile(rb"^#\d+=\( GEOMETRIC_REPRESENTATION_CONTEXT\(3\)", re.MULTILINE)
+_START = re.compile(rb"=(?:MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS)\(")
+_END = b"=( GEOMETRIC_REPRESENTATION_CONTEXT(3)"
 _NUMBER = re.compile(rb"#(\d+)")
 _UNUSED = 10**8  # entity numbers from here on
 
 
 def fingerprints(data: bytes) -> list[bytes]:
     """One for each solid of a file. Two are equal if the solids' entities are, whatever numbers they start from."""
-    return [
-        sha256(_renumbered(data[start:end].translate(None, b" \n"), first, 0, 0)).digest()
-        for start, end, first in _solids(data)
-    ]
+    prints = []
+    for start, end, first in _solids(data):
+        pieces = _NUMBER.split(data[start:end].translate(None, b" \n"))
+        steps = np.fromiter(map(int, pieces[1::2]), np.int64) - first
+        prints.append(sha256(b"#".join(pieces[::2]) + steps.tobytes()).digest())
+    return prints
 
 
 def with_cubes(data: bytes) -> bytes:
@@ -35,9 +38,10 @@ def with_cubes(data: bytes) -> bytes:
 
 def _solids(data: bytes) -> Iterator[tuple[int, int, int]]:
     """Where each solid's entities start and end, and the number of the first. The writer keeps them together."""
-    for start in _START.finditer(data):
-        if end := _END.search(data, start.end()):
-            yield start.start(), end.start(), int(start[1])
+    for found in _START.finditer(data):
+        number, end = data[data.rfind(b"\n", 0, found.start()) + 1 : found.start()], data.find(_END, found.end())
+        if _NUMBER.fullmatch(number) and end > 0:  # and not within a name
+            yield found.start() - len(number), data.rfind(b"\n", 0, end) + 1, int(number[1:])
 
 
 def _renumbered(text: bytes, first: int, new_first: int, others_from: int) -> bytes:
