@@ -20,3 +20,9 @@ def small_spec(tmp_path):
     from tests.support.specs import write_spec
 
     return write_spec(tmp_path / "small.toml", "novikov-pair", **SMALL)
+
+
+@pytest.fixture(autouse=True)
+def no_assistant(monkeypatch):
+    """A build in the tests' own process stays there, with whatever faults a test has planted in it."""
+    monkeypatch.setattr("geomgen.cli.building.has_spare_core", lambda: False)

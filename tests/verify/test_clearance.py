@@ -6,7 +6,7 @@ import pytest
 import trimesh
 
 from geomgen import BuildError
-from geomgen.kernel.curves import arc
+from geomgen.kernel.curves import arc, polygon
 from geomgen.kernel.meshing import meshed
 from geomgen.kernel.shapes import turned
 from geomgen.kernel.topology import Topology
@@ -32,6 +32,7 @@ def ball(finer=1):
 def teardown_module():
     box.cache_clear()
     ball.cache_clear()
+    socket.cache_clear()
 
 
 def still(mesh, pose=HOME):
@@ -106,3 +107,46 @@ def test_a_gap_that_stays_undecided_does_not_pass():
 @pytest.mark.parametrize("comparison", [">=", "<=", "=="])
 def test_a_measurement_that_is_not_a_number_fails(comparison):
     assert compare("x", float("nan"), comparison, 1, "mm", "").status == "fail"
+
+
+@cache
+def socket(finer=1):
+    """A band around a sphere of radius 2.5."""
+    hollow = arc(2.5, 0.5, -0.5)
+    top, bottom = hollow(np.array([0.0, 1.0]))
+    rest = polygon([bottom, (4, bottom[1]), (4, top[1]), top])[:3]
+    mesh = trimesh.Trimesh(*meshed(Topology(turned([hollow, *rest])), 0.04 / finer))
+    return IndexedMesh(mesh, 0.04 / finer)
+
+
+def tumbling(mesh, off_center=0.0, place=HOME):
+    return Mover(
+        mesh, lambda a: place @ rotation_z(radians(a)) @ rotation_x(radians(3 * a)) @ translation(z=off_center)
+    )
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_ball_in_its_socket_is_proved_clear_from_one_position(order):
+    place = translation(7, -3, 2) @ rotation_x(0.4)
+    check = apart("joint", *[tumbling(ball, place=place), still(socket, place)][::order], 360, 4, least=0.3)
+    assert (check.status, "common centre" in check.message) == ("pass", True)
+    assert abs(check.measured - 0.5) <= check.error_bound < 0.16
+
+
+@pytest.mark.parametrize(("off_center", "least"), [(0, 0.6), (0.3, 0.35), (0.7, 0)])
+def test_a_common_centre_hides_no_gap_that_is_too_small(off_center, least):
+    check = apart("joint", tumbling(ball, off_center), still(socket), 360, 4, least)
+    assert check.status == "fail"
+
+
+def test_an_eccentric_ball_is_measured_where_it_comes_nearest():
+    check = apart("joint", tumbling(ball, 0.3), still(socket), 60, 4)
+    assert check.status == "pass"
+    assert abs(check.measured - 0.2) <= check.error_bound < 0.16
+    assert check.position == pytest.approx(30, abs=15)
+
+
+def test_a_ball_that_leaves_the_centre_or_is_buried_is_not_taken_as_nested():
+    wandering = Mover(ball, lambda angle: translation(np.sin(radians(angle)) ** 2))
+    assert apart("joint", wandering, still(socket), 360, 2).status == "fail"
+    assert apart("buried", tumbling(ball), still(lambda finer: box(9, 9, 9)), 360, 2).status == "fail"

@@ -18,6 +18,8 @@ def require(module: str) -> None:
     try:
         import_module(module)
     except (ImportError, OSError) as error:
+        if isinstance(stop := error.__cause__, KeyboardInterrupt | SystemExit):  # the bindings wrap even Ctrl-C
+            raise stop from None
         for library, (debian, fedora) in _PACKAGES.items():
             if library in str(error):
                 raise BuildError(
