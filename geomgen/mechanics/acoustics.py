@@ -44,8 +44,10 @@ def _mean_profile(shear: Complex) -> Complex:
     """The mean of f over the square |x|, |y| < 1, where ∇²f = shear² (f − 1) and f is 0 on the walls."""
     # The last mode stands for all the higher ones, with what is left of the weights, which sum to 1.
     modes, weights = np.append(_MODES, 2 * _MODES[-1]), 2 / _MODES**2
-    decay = np.sqrt(modes**2 + shear[..., None] ** 2)
-    side_walls = (shear[..., None] ** 2 * np.tanh(decay) / decay**3) @ np.append(weights, 1 - weights.sum())
+    squares = modes**2 + shear[..., None] ** 2
+    decay = np.sqrt(squares)
+    tanh = np.tanh(decay, out=np.ones_like(decay), where=decay.real < 20)  # beyond that it is 1 to the last digit
+    side_walls = shear**2 * ((tanh / (decay * squares)) @ np.append(weights, 1 - weights.sum()))
     return 1 - np.tanh(shear) / shear - side_walls
 
 
