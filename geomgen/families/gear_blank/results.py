@@ -7,9 +7,8 @@ from geomgen.families.gear_blank.allowance import TERMS, Budget
 from geomgen.families.gear_blank.bodies import blank_body, die_block, plain_body
 from geomgen.families.gear_blank.geometry import Forging
 from geomgen.families.gear_blank.keys import BlankKeys
+from geomgen.families.gear_blank.volume import upright_volume
 from geomgen.kernel.body import Body
-from geomgen.kernel.exact import ExactSurface
-from geomgen.kernel.topology import Topology
 from geomgen.model.results import Figure, ResultTable
 
 
@@ -60,7 +59,7 @@ class BlankResults:
 
 def blank_results(keys: BlankKeys, forging: Forging) -> BlankResults:
     def mass(body: Body) -> float:
-        return ExactSurface(Topology(body), keys.tolerance).area_and_volume[1] * keys.material.density * 1e-9
+        return upright_volume(body) * keys.material.density * 1e-9
 
     narrow, bore = forging.teeth.narrow, forging.turned.bore_radii
     blank, plain, die = mass(blank_body(forging)), mass(plain_body(forging)), die_block(keys, forging)

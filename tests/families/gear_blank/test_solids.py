@@ -157,3 +157,11 @@ def test_the_template_writes_a_forging_drawing_with_the_gear_inside(tmp_path):
     assert (folder / "allowance.csv").read_text(encoding="utf-8").splitlines()[1].startswith("thickness,E,0.25,")
     outside = manifold(model.parts["gear"].mesh) - manifold(model.parts["blank"].mesh)
     assert outside.is_empty() and model.parts["blank"].mass == pytest.approx(model.design.results.blank_mass)
+
+
+@pytest.mark.parametrize("gear", [SPUR | {"bore": 14, "keyway": True}, HELICAL, UNDERCUT])
+def test_the_calculated_masses_are_those_of_the_closed_bodies(gear):
+    design = GearBlank(gear=gear, allowance=0.89, draft=1)
+    parts = design.build().parts
+    assert design.results.gear_mass == pytest.approx(parts["gear"].mass, rel=1e-8)
+    assert design.results.blank_mass == pytest.approx(parts["blank"].mass, rel=1e-8)
