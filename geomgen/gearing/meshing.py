@@ -9,15 +9,15 @@ from dataclasses import dataclass
 from math import acos, degrees, pi
 
 import numpy as np
-from scipy.spatial import cKDTree
 
-from geomgen._arrays import Array
+from geomgen._arrays import Array, Indices
 from geomgen.gearing.gear import MIRROR, Gear
 from geomgen.kernel.curves import Curve, flattened, mapped
 from geomgen.kernel.transforms import dot, length, rotation_z, translation
 from geomgen.verify.checks import Check, Comparison, compare
 
 _ZOOM = np.linspace(-1, 1, 9)
+_FEW_CORNERS = 600  # up to so many, trying them all is as quick as a tree, and scipy need not be loaded
 
 
 @dataclass(frozen=True)
@@ -145,11 +145,23 @@ class _Polyline:
     def __init__(self, chain: Sequence[Curve], resolution: float) -> None:
         points = np.concatenate([flattened(curve, resolution) for curve in chain])
         self.points = points[np.append(True, length(np.diff(points, axis=0)) > 1e-9)]
-        self.tree = cKDTree(self.points, leafsize=32, compact_nodes=False)
+        self.tree = None
+        if len(self.points) > _FEW_CORNERS:
+            from scipy.spatial import cKDTree
+
+            self.tree = cKDTree(self.points, leafsize=32, compact_nodes=False)
+
+    def _nearest_corners(self, points: Array) -> Indices:
+        if self.tree is not None:
+            return self.tree.query(points)[1]
+        # |p − c|² less |p|², as one product. Measured from a corner, so that no digits are lost on a large gear.
+        corners, offsets = self.points - self.points[0], points - self.points[0]
+        terms = np.vstack([-2 * corners.T, dot(corners, corners)])
+        return (np.column_stack([offsets, np.ones(len(points))]) @ terms).argmin(axis=1)
 
     def distance(self, points: Array) -> Array:
         """(n,) float: from (n, 2) points to the two sides that meet at the nearest corner."""
-        corner = self.tree.query(points)[1]
+        corner = self._nearest_corners(points)
         first = np.stack([np.maximum(corner - 1, 0), np.minimum(corner, len(self.points) - 2)])
         side, offset = self.points[first + 1] - self.points[first], points - self.points[first]
         share = np.clip(dot(offset, side) / dot(side, side), 0, 1)

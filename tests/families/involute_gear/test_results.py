@@ -2,9 +2,11 @@ import subprocess
 import sys
 from math import cos, radians
 
+import numpy as np
 import pytest
 
 from geomgen import InvoluteGear, catalog
+from geomgen.gearing.meshing import Outline
 from tests.support.specs import statuses
 
 
@@ -90,3 +92,14 @@ def test_calc_loads_nothing_slow():
         "print({'OCP', 'cadquery', 'trimesh', 'ezdxf'} & set(sys.modules))"
     )
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout.strip() == "set()"
+
+
+@pytest.mark.parametrize("resolution", [1e-4, 1e-7], ids=["few corners", "many corners"])
+def test_the_distance_from_an_outline_is_the_way_gone_along_its_normal(resolution):
+    """The normal of an involute is tangent to the base circle."""
+    gear = InvoluteGear(module=2, teeth=40, face_width=10)._solution.gear.gear
+    base, pressure = 40 * np.cos(np.radians(20)), np.radians(20)
+    roll, way = np.meshgrid(np.linspace(0.33, 0.42, 9), [-0.2, 0.01, 0.3])
+    tangency = np.exp(1j * (np.pi / 80 + np.tan(pressure) - pressure - roll))
+    points = tangency * (base + 1j * (base * roll + way))
+    assert Outline(gear, resolution).distance(points) == pytest.approx(way, abs=resolution)
