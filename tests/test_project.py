@@ -32,6 +32,20 @@ def test_each_template_passes_its_formula_checks(template):
     assert geomgen.load(catalog.templates()[template]).check().passed
 
 
+def test_calc_of_the_templates_loads_no_slow_library():
+    script = """
+import sys
+from geomgen.cli.app import app
+for template in sys.argv[1:]:
+    assert not app(["calc", template], standalone_mode=False), template
+    slow = {"scipy", "trimesh", "matplotlib", "ezdxf", "OCP"} & set(sys.modules)
+    assert not slow, (template, slow)
+"""
+    done = subprocess.run([sys.executable, "-c", script, *catalog.templates().values()], capture_output=True, cwd=ROOT)
+    assert (done.returncode, done.stderr) == (0, b"")
+    assert done.stdout.count(b"PASSED") == len(catalog.templates())
+
+
 @pytest.mark.parametrize("family", catalog.families().values(), ids=lambda family: family.name)
 def test_each_family_has_its_class_template_and_page(family):
     assert isinstance(geomgen.load(catalog.templates()[family.name]), getattr(geomgen, family.class_name))

@@ -5,9 +5,9 @@ from itertools import product
 from math import ceil, cos, floor, pi
 
 import numpy as np
-from scipy.optimize import brentq
 
 from geomgen._arrays import Array
+from geomgen._search import root_between
 from geomgen.drafting.content import DataTable, Length, Radius, Sheet, Side, View
 from geomgen.kernel.arcs import Contour
 from geomgen.kernel.curves import ENDS, Curve, Point, arc, line, mapped, polygon
@@ -43,7 +43,7 @@ def between(chain: Sequence[Curve], first: float, last: float) -> Iterator[list[
 
     def trimmed(curve: Curve, ends: Array) -> Curve:
         def parameter(z: float) -> float:
-            return brentq(lambda t: curve(np.array([t]))[0, 0] - z, 0, 1)
+            return root_between(lambda t: curve(np.array([t]))[0, 0] - z, 0, 1)
 
         a, b = (t if first <= z <= last else parameter(min(max(z, first), last)) for t, z in enumerate(ends))
         return lambda t: curve(a + (b - a) * t)

@@ -8,9 +8,9 @@ from math import atan2, cos, hypot, pi
 from typing import Protocol
 
 import numpy as np
-from scipy.optimize import brentq
 
 from geomgen._arrays import Array
+from geomgen._search import root_between
 from geomgen.gearing.gear import Gear
 from geomgen.mechanics.helicoid import surface_normal
 
@@ -52,7 +52,7 @@ def ball_touching_at(gear: Gear, piece: Flank, t: float, *, internal: bool = Fal
     def off_middle(diameter: float) -> float:
         return _off_middle(gear, piece, t, diameter, internal)
 
-    return brentq(off_middle, 0, largest) if off_middle(0) < 0 < off_middle(largest) else None
+    return root_between(off_middle, 0, largest) if off_middle(0) < 0 < off_middle(largest) else None
 
 
 def over_balls(gear: Gear, piece: Flank, diameter: float, *, internal: bool = False) -> OverBalls | None:
@@ -65,7 +65,7 @@ def over_balls(gear: Gear, piece: Flank, diameter: float, *, internal: bool = Fa
     if not off_middle(wide) < 0 < off_middle(narrow):
         return None
     reach = -diameter if internal else diameter
-    radius = hypot(*_center(gear, piece, brentq(off_middle, 0, 1, xtol=1e-14), reach)[:2])
+    radius = hypot(*_center(gear, piece, root_between(off_middle, 0, 1, tolerance=1e-14), reach)[:2])
     size = 2 * radius * (cos(pi / (2 * gear.teeth)) if gear.teeth % 2 else 1) + reach
     if internal:
         fits = radius + diameter / 2 < gear.tip_radius and size > 0 and radius - diameter / 2 < gear.root_radius

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from math import cos, pi, sin
 
 import numpy as np
-from scipy.optimize import brentq
 
 from geomgen._arrays import Array
+from geomgen._search import root_between
 from geomgen.drafting.content import Length, Radius, View
 from geomgen.drafting.lettering import deviation, number
 from geomgen.gearing.balls import OverBalls
@@ -110,7 +110,7 @@ def half_angle(gear: Gear, radius: float) -> float:
     def beyond(t: float) -> float:
         return float(length(curve(np.array([t]))[0])) - radius
 
-    x, y = curve(np.array([brentq(beyond, 0, 1) if beyond(0) < 0 else 0.0]))[0]
+    x, y = curve(np.array([root_between(beyond, 0, 1) if beyond(0) < 0 else 0.0]))[0]
     return float(np.arctan2(y, x))
 
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from math import atan2, hypot, pi, sin
 
 import numpy as np
-from scipy.optimize import brentq
 
 from geomgen._arrays import Array
+from geomgen._search import root_between
 from geomgen.kernel.transforms import rotation_z, translation
 
 OTHER_HAND = np.diag([1.0, -1, 1, 1])
@@ -63,5 +63,5 @@ def turn_spacing(radius: float, lead: float) -> float:
     def slope(angle: float) -> float:
         return radius**2 * sin(angle) + rise**2 * angle
 
-    angle = 1.5 * pi if slope(1.5 * pi) >= 0 else brentq(slope, 1.5 * pi, 2 * pi + 1e-9, xtol=1e-14)
+    angle = 1.5 * pi if slope(1.5 * pi) >= 0 else root_between(slope, 1.5 * pi, 2 * pi + 1e-9, tolerance=1e-14)
     return hypot(2 * radius * sin(angle / 2), rise * angle)

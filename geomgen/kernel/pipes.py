@@ -5,9 +5,9 @@ from functools import cached_property
 from math import atan2, ceil, cos, pi, sin, sqrt
 
 import numpy as np
-from scipy.optimize import brentq
 
 from geomgen._arrays import Array
+from geomgen._search import root_between
 from geomgen.kernel.body import Body, Flat, Patch, Sector
 from geomgen.kernel.carriers import Sphere
 from geomgen.kernel.curves import Curve, backwards
@@ -79,7 +79,7 @@ class Groove:
             turns, z = self._rim(np.array(angle))
             return self.cylinder * self.pipe.orbit * sin(2 * pi * turns) + self.pipe.helix.lead * z / (2 * pi)
 
-        return brentq(ahead, 0, pi / 2, xtol=1e-15)
+        return root_between(ahead, 0, pi / 2, tolerance=1e-15)
 
     @cached_property
     def half_angle(self) -> float:

@@ -1,1 +1,1 @@
-"""Mathematics that families share, on numpy and scipy. Lengths are in mm and angles in radians."""
+"""Mathematics that families share, on numpy alone. Lengths are in mm and angles in radians."""

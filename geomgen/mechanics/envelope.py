@@ -9,9 +9,9 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
-from scipy.optimize import brentq, minimize_scalar
 
 from geomgen._arrays import Array
+from geomgen._search import least_between, root_between
 from geomgen.mechanics.rack import Rack, RackPiece
 
 _SCAN = 257  # samples in which a piece is searched for folds
@@ -72,7 +72,7 @@ class FlankPiece:
             return 0.0
         if radius >= self.radius(1):
             return 1.0
-        return brentq(lambda t: self.radius(t) - radius, 0, 1, xtol=1e-15)
+        return root_between(lambda t: self.radius(t) - radius, 0, 1, tolerance=1e-15)
 
     def between(self, first: float, last: float) -> "FlankPiece":
         """The stretch of this piece from t = first to t = last."""
@@ -118,13 +118,14 @@ def _monotonic(piece: FlankPiece) -> list[FlankPiece]:
     steps = np.diff(piece.polar(t)[0])
     cuts = [0.0]
     for i in np.flatnonzero(steps[:-1] * steps[1:] < 0):
-        sign = np.sign(steps[i + 1])
-        fold = minimize_scalar(
-            lambda s, sign=sign: sign * piece.radius(s), bounds=(t[i], t[i + 2]), options={"xatol": 1e-12}
-        )
-        cuts.append(float(fold.x))
+        cuts.append(_fold(piece, t[i], t[i + 2], np.sign(steps[i + 1])))
     spans = [sorted(span, key=piece.radius) for span in pairwise([*cuts, 1.0])]
     return [piece.between(first, last) for first, last in spans]
+
+
+def _fold(piece: FlankPiece, low: float, high: float, sign: float) -> float:
+    """The t at which the radius is least, or with `sign` −1 greatest."""
+    return float(least_between(lambda t: sign * piece.polar(t)[0], low, high, tolerance=1e-12)[0])
 
 
 def _nearest(rivals: list[FlankPiece], low: float, high: float) -> list[tuple[FlankPiece, float, float]]:
@@ -158,4 +159,4 @@ def _crossing(below: FlankPiece, above: FlankPiece, low: float, high: float) -> 
 
     if lead(low) * lead(high) >= 0:  # the branches coincide to rounding error
         return (low + high) / 2
-    return brentq(lead, low, high, xtol=1e-14)
+    return root_between(lead, low, high, tolerance=1e-14)

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from math import cbrt, exp, pi, sqrt
 
-from scipy.optimize import brentq
-from scipy.special import elliprd
+from geomgen._search import root_between
+from geomgen.mechanics.elliptic import complete_integrals
 
 
 @dataclass(frozen=True)
@@ -35,10 +35,10 @@ def point_contact(force: float, curvatures: tuple[float, float], modulus: float)
     # Unlike the forms in K and E, these stay well-conditioned when the ellipse is a circle.
     def curvature_ratio(log_k: float) -> float:
         k2 = exp(2 * log_k)
-        return elliprd(0, 1, k2) / elliprd(0, k2, 1)
+        return float(complete_integrals(1, k2)[1] / complete_integrals(k2, 1)[1])
 
-    k = exp(brentq(lambda log_k: curvature_ratio(log_k) - sharper / flatter, -30, 1e-6, xtol=1e-14))
-    long_semi_axis = cbrt(force * elliprd(0, k * k, 1) / (pi * modulus * flatter))
+    k = exp(root_between(lambda log_k: curvature_ratio(log_k) - sharper / flatter, -30, 1e-6, tolerance=1e-14))
+    long_semi_axis = cbrt(force * complete_integrals(k * k, 1)[1] / (pi * modulus * flatter))
     short_semi_axis = k * long_semi_axis
     return Contact(long_semi_axis, short_semi_axis, 1.5 * force / (pi * long_semi_axis * short_semi_axis))
 

@@ -8,6 +8,8 @@ from numbers import Real
 
 from geomgen.specs.numerals import NUMERAL, with_point
 
+GRAVITY = 9.80665  # m/s², the standard value
+
 _DECIMAL = r"(?:[0-9]+(?:[.,][0-9]*)?)"
 _WITH_UNIT = re.compile(rf"([-+]?)({NUMERAL})([eE][-+]?[0-9]+)?\s*(.*)", re.DOTALL)
 _SEXAGESIMAL = re.compile(rf"([-+]?)([0-9]+)\s*[°º˚]\s*({_DECIMAL})\s*['′’´](?:\s*({_DECIMAL})\s*(?:\"|″|”|''))?")
@@ -91,7 +93,7 @@ ANGLE = Quantity("an angle", "deg", {"°": 1, "deg": 1, "rad": degrees(1)})
 TORQUE = Quantity(
     "a torque",
     "N·m",
-    {"N·m": 1, "N·mm": 1e-3, "kN·m": 1000, "kgf·m": 9.80665, "lbf·ft": 1.3558179483314, "lbf·in": 0.1129848290276},
+    {"N·m": 1, "N·mm": 1e-3, "kN·m": 1000, "kgf·m": GRAVITY, "lbf·ft": 1.3558179483314, "lbf·in": 0.1129848290276},
 )
 STRESS = Quantity(
     "a stress",
@@ -110,6 +112,6 @@ HEAT_TRANSFER = Quantity(
 )
 TEMPERATURE_DIFFERENCE = Quantity("a temperature difference", "K", {"K": 1, "°C": 1})
 MASS = Quantity("a mass", "kg", {"kg": 1, "g": 1e-3, "t": 1000, "lb": 0.45359237})
-FORCE = Quantity("a force", "N", {"N": 1, "kN": 1000, "kgf": 9.80665, "lbf": 4.4482216152605})
+FORCE = Quantity("a force", "N", {"N": 1, "kN": 1000, "kgf": GRAVITY, "lbf": 4.4482216152605})
 VELOCITY = Quantity("a speed", "m/min", {"m/min": 1, "m/s": 60, "mm/s": 0.06, "ft/min": 0.3048})
 VOLUME = Quantity("a volume", "mm³", {"mm³": 1, "cm³": 1000, "l": 1e6, "m³": 1e9, "in³": 16387.064})

@@ -2,6 +2,7 @@ from math import cos, radians
 
 import numpy as np
 import pytest
+from scipy.special import elliprd, elliprf
 
 from geomgen.mechanics.hertz import contact_modulus
 from geomgen.mechanics.raceway import raceway_contact
@@ -26,3 +27,14 @@ def test_a_ball_on_a_plane_sinks_by_the_contact_radius_squared_over_its_own():
     radius = (3 * 100 * 5 / (4 * 115_000)) ** (1 / 3)
     assert contact.across == pytest.approx([radius, 0])
     assert contact.approach == pytest.approx([radius**2 / 5, 0])
+
+
+@pytest.mark.parametrize("k", [1, 0.9987, 0.613, 0.1234, 0.0077, 1.3e-4])
+def test_the_table_of_ellipses_loses_no_digit_that_a_report_shows(k):
+    """A ball of radius 1 in a straight groove, under a unit force."""
+    across = min(elliprd(0, k * k, 1) / elliprd(0, 1, k * k), 1 - 1e-15)
+    contact = raceway_contact(np.ones(1), 1, 1 / (1 - across), np.zeros(1), 1)
+    long = np.cbrt(elliprd(0, k * k, 1) / (np.pi * across))
+    expected = [long, k * long, 1.5 * elliprf(0, k * k, 1) / (np.pi * long)]
+    rounding = 1e-15 / across  # of the groove's radius
+    assert [*contact.across, *contact.along, *contact.approach] == pytest.approx(expected, rel=5e-12 + rounding)

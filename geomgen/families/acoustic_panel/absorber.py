@@ -4,9 +4,9 @@ from functools import cached_property, reduce
 from math import cos, log, pi, sqrt
 
 import numpy as np
-from scipy.optimize import brentq
 
 from geomgen._arrays import Array, Complex
+from geomgen._search import root_between
 from geomgen.families.acoustic_panel.keys import DEEPEST_GAP, SHALLOWEST_GAP, PanelKeys
 from geomgen.families.acoustic_panel.layout import Layout
 from geomgen.mechanics import acoustics
@@ -61,7 +61,8 @@ class Absorber:
 
         lowest, highest = frequency(DEEPEST_GAP), frequency(SHALLOWEST_GAP)
         if lowest <= target <= highest:
-            gap = round(brentq(lambda gap: log(frequency(gap) / target), SHALLOWEST_GAP, DEEPEST_GAP, xtol=1e-4), 2)
+            exact = root_between(lambda gap: log(frequency(gap) / target), SHALLOWEST_GAP, DEEPEST_GAP, tolerance=1e-4)
+            gap = round(exact, 2)
             if abs(frequency(gap) / target - 1) < 0.01:
                 return gap
         reason = (

@@ -9,10 +9,10 @@ from math import asin, ceil, pi, radians, tan
 
 import numpy as np
 import shapely
-from scipy.optimize import brentq
 from shapely.affinity import rotate
 
 from geomgen._arrays import Array
+from geomgen._search import root_between
 from geomgen.families.dryer_drum.keys import DrumKeys, Foot
 from geomgen.families.dryer_drum.strip import Piece, laid, outline, shifted
 from geomgen.kernel.curves import Curve, flattened, flattened_loop
@@ -90,7 +90,8 @@ def seated_lifter(keys: DrumKeys) -> Lifter:
     reach = 2 * thickness + 0.1 * radius
     if beyond_shell(reach) > 0:
         raise Refusal("foot.width", "the foot does not fit inside the shell.", _smaller_feet(keys))
-    lifter = Lifter(shifted(pieces, brentq(beyond_shell, -reach, reach, xtol=1e-9) * inward), thickness, keys.foot)
+    shift = root_between(beyond_shell, -reach, reach, tolerance=1e-9)
+    lifter = Lifter(shifted(pieces, shift * inward), thickness, keys.foot)
     key = "lifter_legs" if keys.lifter_shape == "bent" else "lifter_height"
     if lifter.polygon.bounds[0] <= 0 or lifter.core_radius < thickness:
         raise Refusal(key, f"the lifters would reach the drum's axis, {radius:g} mm from the shell.", _lower(keys))

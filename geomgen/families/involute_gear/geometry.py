@@ -4,9 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from math import acos, cos, pi, sin, tan
 
-from scipy.optimize import brentq
-
 from geomgen._arrays import Array
+from geomgen._search import root_between
 from geomgen.families.involute_gear.keys import InvoluteKeys, Mate
 from geomgen.gearing.involute.cut import CutGear, cut_gear
 from geomgen.gearing.involute.keys import GREATEST_SHIFT, LEAST_SHIFT, GearKeys
@@ -136,7 +135,7 @@ def _working_angle(tooth: Tooth, mate_teeth: int, mate_shift: float) -> float | 
     wanted = inv(tooth.transverse_pressure_angle) + spread
     if wanted <= inv(_LEAST_WORKING_ANGLE):
         return None
-    return brentq(lambda angle: inv(angle) - wanted, _LEAST_WORKING_ANGLE, 1.5, xtol=1e-15)
+    return root_between(lambda angle: inv(angle) - wanted, _LEAST_WORKING_ANGLE, 1.5, tolerance=1e-15)
 
 
 def _center_distance(tooth: Tooth, mate_teeth: int, working_angle: float) -> float:

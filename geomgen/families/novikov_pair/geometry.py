@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from math import atan, cos, degrees, pi, radians, sin, tan
 
 import numpy as np
-from scipy.optimize import brentq
 
+from geomgen._search import root_between
 from geomgen.families.novikov_pair.keys import GREATEST_HELIX_ANGLE, LEAST_HELIX_ANGLE, DoubleArcRack, PairKeys
 from geomgen.families.novikov_pair.racks import Form, Impossible, rack_form
 from geomgen.gearing.balls import OverBalls, ball_touching_at, handy_sizes, over_balls
@@ -136,7 +136,7 @@ def _helix_angle(keys: PairKeys, form: Form) -> float:
         )
         usual = center_distance(radians(20))
         raise Refusal("center_distance", reason, ({"center_distance": rounded(usual, n)} for n in (2, 3, 4)))
-    return brentq(lambda angle: center_distance(angle) - wanted, *limits, xtol=1e-15)
+    return root_between(lambda angle: center_distance(angle) - wanted, *limits, tolerance=1e-15)
 
 
 def _backlash(keys: PairKeys, engaged: Engagement) -> float:
@@ -166,7 +166,7 @@ def _shifts(keys: PairKeys, form: Form, total: float) -> tuple[float, float]:
         raise Impossible("the teeth would be cut away altogether.")
     if thicker(0) < -1e-12 or thicker(total) > 1e-12:
         raise Impossible("the rack cannot mesh: equally thick teeth would need a negative tangential shift.")
-    y1 = total / 2 if z1 == z2 else brentq(thicker, -1e-9, total + 1e-9, xtol=1e-15)
+    y1 = total / 2 if z1 == z2 else root_between(thicker, -1e-9, total + 1e-9, tolerance=1e-15)
     return y1, total - y1
 
 

@@ -6,9 +6,9 @@ from itertools import product
 from math import asin, ceil, cos, degrees, pi, radians, sin
 
 import numpy as np
-from scipy.optimize import brentq
 
 from geomgen._arrays import Array
+from geomgen._search import root_between
 from geomgen.families.precession_drive.keys import GREATEST_CONTACT_ANGLE, DriveKeys
 from geomgen.families.precession_drive.kinematics import Stage
 from geomgen.families.precession_drive.section import RING, ROTOR, Section, contact_angle, edge_angle
@@ -160,7 +160,7 @@ def least_safe_angle(keys: DriveKeys, section: Section, stages: Sequence[Stage],
     while low < GREATEST_CONTACT_ANGLE:
         high = min(low + 6, GREATEST_CONTACT_ANGLE)
         if margin(high) > 0:
-            least = brentq(margin, low, high, xtol=1e-5) if margin(low) < 0 else low
+            least = root_between(margin, low, high, tolerance=1e-5) if margin(low) < 0 else low
             return ceil(100 * least + 0.002) / 100
         low = high
     return None

@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 from math import pi
 
-from scipy.constants import g
-
 from geomgen.families.rope_drum.keys import DrumKeys, Hoist
+from geomgen.specs.units import GRAVITY
 
 _LAYER_FACTORS = {1: 1.0, 2: 1.4}  # k: a second layer adds less pressure than the first, which it slackens
 
@@ -23,7 +22,9 @@ class Duty:
     @property
     def rope_force(self) -> float:
         hoist = self.hoist
-        return hoist.rope_force or hoist.load_factor * hoist.load * g / (self.ropes * hoist.ratio * hoist.efficiency)
+        if hoist.rope_force:
+            return hoist.rope_force
+        return hoist.load_factor * hoist.load * GRAVITY / (self.ropes * hoist.ratio * hoist.efficiency)
 
     @property
     def true_diameter(self) -> float:

@@ -5,10 +5,9 @@ from functools import cached_property
 from math import atan, cos, inf, pi, radians, sin, sqrt, tan
 from typing import Self
 
-from scipy.constants import g
-from scipy.optimize import brentq
-
+from geomgen._search import root_between
 from geomgen.families.spring_auger.keys import AugerKeys, Conveying
+from geomgen.specs.units import GRAVITY
 
 
 @dataclass(frozen=True)
@@ -40,7 +39,7 @@ class Particle:
         """The ωs below which the particle only goes round with the spring."""
         if self.wedge >= pi / 2:
             return inf
-        return sqrt(g * cos(self.tilt) * tan(self.wedge) / (self.radius * self.tube_friction))
+        return sqrt(GRAVITY * cos(self.tilt) * tan(self.wedge) / (self.radius * self.tube_friction))
 
     @cached_property
     def direction(self) -> float:
@@ -49,12 +48,12 @@ class Particle:
         def surplus(beta: float) -> float:
             """The tube's friction less the weight, both along the wire."""
             friction = self.tube_friction * self._speed(beta) ** 2 * self.radius
-            return friction * cos(self.wedge + beta) - g * cos(self.tilt) * sin(self.wedge)
+            return friction * cos(self.wedge + beta) - GRAVITY * cos(self.tilt) * sin(self.wedge)
 
         steepest = pi / 2 - self.wedge
         if steepest <= 0 or surplus(0) <= 0:
             return 0.0
-        return steepest if surplus(steepest) >= 0 else brentq(surplus, 0, steepest, xtol=1e-14)
+        return steepest if surplus(steepest) >= 0 else root_between(surplus, 0, steepest, tolerance=1e-14)
 
     def _speed(self, beta: float) -> float:
         return self.screw_speed * sin(self.lead_angle) * cos(beta) / sin(self.lead_angle + beta)
@@ -71,4 +70,4 @@ class Particle:
     @property
     def pressing(self) -> tuple[float, float]:
         """ω² r, which holds it against the tube, and g sin γ, which pulls it off at the top."""
-        return self.speed**2 * self.radius, g * sin(self.tilt)
+        return self.speed**2 * self.radius, GRAVITY * sin(self.tilt)

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterator
 
 import numpy as np
-from scipy.optimize import minimize_scalar
 
 from geomgen._arrays import Array
+from geomgen._search import least_between
 from geomgen.families.superfinishing_rolls.geometry import SLIPPING, TOUCHING, Rolls
 from geomgen.families.superfinishing_rolls.keys import RollKeys
 from geomgen.families.superfinishing_rolls.results import RollResults
@@ -57,15 +57,13 @@ def contact_check(
 def _to_profile(rolls: Rolls, points: Array) -> Array:
     """Distances from roll-a's profile by a plain search, which does not rely on the envelope's normals."""
     profile, reach = rolls.machine.profile, 2 * rolls.machine.profile.cylinder_radius
+    z, radii = points[:, 2], np.hypot(points[:, 0], points[:, 1])
 
-    def distance(z: float, radius: float) -> float:
-        def away(s: float) -> float:
-            along, out = profile.point(np.array(s))
-            return float(np.hypot(along - z, out - radius))
+    def away(s: Array) -> Array:
+        along, out = profile.point(s)
+        return np.hypot(along - z[:, None], out - radii[:, None])
 
-        return minimize_scalar(away, bounds=(z - reach, z + reach), options={"xatol": 1e-7}).fun
-
-    return np.array([distance(z, np.hypot(x, y)) for x, y, z in points])
+    return least_between(away, z - reach, z + reach, tolerance=1e-7)[1]
 
 
 def _other_workpieces(keys: RollKeys, results: RollResults) -> Check:

@@ -9,10 +9,10 @@ from math import atan, cos, hypot, sqrt, tan
 from typing import Self
 
 import numpy as np
-from scipy.optimize import least_squares
 
 from geomgen._arrays import Array
 from geomgen.mechanics.minimax import minimax
+from geomgen.mechanics.squares import least_squares
 
 
 @dataclass(frozen=True)
@@ -100,16 +100,7 @@ def best_envelopes(z: Array, radii: Array, cylinder_radius: float, dense: tuple[
         return envelope(parameters).radius(z) - radii
 
     if np.abs(residuals(start)).max() > 1e-10:  # otherwise the profile is a cylinder
-        inside = np.maximum(start, least + 1e-9 * scales)
-        found = least_squares(
-            lambda x: residuals(x * scales),
-            inside / scales,
-            "3-point",
-            (least / scales, np.inf),
-            xtol=1e-14,
-            gtol=1e-14,
-        )
-        fitted = found.x * scales
+        fitted = least_squares(residuals, start, scales, least)
     else:
         fitted = np.where(np.abs(start) < 1e-10 * scales, 0, start)
     evened = minimax(lambda parameters: envelope(parameters).radius(dense[0]) - dense[1], fitted, scales, least)

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from math import cos, radians, sin
 
 import numpy as np
-from scipy.optimize import brentq
 
 from geomgen._arrays import Array
+from geomgen._search import root_between
 from geomgen.families.superfinishing_rolls.envelope import Envelope, Setting
 from geomgen.families.superfinishing_rolls.keys import RollKeys
 from geomgen.families.superfinishing_rolls.machine import Machine
@@ -62,7 +62,7 @@ def _machine(keys: RollKeys) -> Machine:
         return float(Envelope.of(setting(centers), radius).radius(0)) - keys.roll_diameter / 2
 
     parallel = radius + keys.roll_diameter / 2
-    found = setting(brentq(oversize, 0.8 * parallel, 1.2 * parallel, xtol=1e-13))
+    found = setting(root_between(oversize, 0.8 * parallel, 1.2 * parallel, tolerance=1e-13))
     return Machine(Envelope.of(found, radius), keys.length, found)
 
 

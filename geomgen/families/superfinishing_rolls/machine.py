@@ -5,9 +5,9 @@ from functools import cached_property
 from math import cos, pi, sin, tan
 
 import numpy as np
-from scipy.optimize import minimize
 
 from geomgen._arrays import Array
+from geomgen._search import least_between
 from geomgen.families.superfinishing_rolls.envelope import Envelope, Setting
 from geomgen.kernel.transforms import frame, length, moved, rotation_x, rotation_z
 
@@ -42,21 +42,24 @@ class Machine:
         # The contact normal is square to the workpiece's axis and meets the roll's.
         return np.arctan2(self.setting.offset + x * tan(self.setting.angle), self.setting.distance)
 
-    def _balls(self, z: Array) -> tuple[Array, Array]:
-        """Centres in the machine, and radii, of the balls that touch roll-a from inside along its sections Z."""
-        s = self.profile.station(z)
-        radius, k = self.profile.point(s)[1], self.profile.hyperboloid(s)[1]
+    def _balls(self, s: Array) -> tuple[Array, Array]:
+        """Centres in the machine, and radii, of the balls that touch roll-a from inside at its profile's stations s."""
+        (z, radius), k = self.profile.point(s), self.profile.hyperboloid(s)[1]
         return moved(self.pose_a, np.stack([0 * z, 0 * z, z + radius * k], axis=-1)), radius * np.hypot(1, k)
 
-    def _gaps(self, z_a: Array, z_b: Array) -> Array:
-        (first, first_radius), (second, second_radius) = self._balls(z_a), self._balls(-z_b)
+    def _gaps(self, balls_a: tuple[Array, Array], s_b: Array) -> Array:
+        (first, first_radius), (second, second_radius) = balls_a, self._balls(s_b)
         return length(first - second * (-1, -1, 1)) - first_radius - second_radius
 
     @cached_property
     def gaps(self) -> tuple[float, float]:
         """The narrowest and the widest gap between the rolls. Each roll is the union of its balls."""
-        z, half = self.along(201), self.length / 2
-        table = self._gaps(z[:, None], z[None, :])
-        start = z[list(np.unravel_index(table.argmin(), table.shape))]
-        found = minimize(lambda p: float(self._gaps(p[0], p[1])), start, method="Powell", bounds=[(-half, half)] * 2)
-        return min(float(found.fun), float(table.min())), float(table.min(axis=1).max())
+        s = self.profile.station(self.along(201))
+        sampled = self._gaps(self._balls(s[:, None]), s[None, :]).min(axis=1)
+
+        def to_roll_b(s_a: Array) -> Array:
+            balls, ends = self._balls(s_a[:, None]), np.outer(s[[0, -1]], np.ones_like(s_a))
+            return least_between(lambda s_b: self._gaps(balls, s_b), ends[0], ends[1], tolerance=1e-6)[1]
+
+        narrowest = least_between(to_roll_b, s[0], s[-1], tolerance=1e-5)[1]
+        return min(float(narrowest), float(sampled.min())), float(sampled.max())

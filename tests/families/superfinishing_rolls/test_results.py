@@ -4,9 +4,11 @@ from math import cos, pi, radians, sin, tan
 
 import numpy as np
 import pytest
+from scipy.optimize import least_squares, minimize
 
 import geomgen
 from geomgen import SuperfinishingRolls
+from geomgen.families.superfinishing_rolls.envelope import Envelope, best_envelopes
 from geomgen.specs.overrides import overridden
 from tests.support.specs import Chance, mended, refusal, statuses, write_spec
 
@@ -219,6 +221,29 @@ def test_any_keys_in_range_give_rolls_or_advice_that_leads_to_them():
         rolls = mended(SuperfinishingRolls, random_keys(seed))
         assert rolls.check()["line_contact"].status == "pass"
         assert rolls.results.minimax_residual <= rolls.results.grinding_residual + 1e-9
+
+
+@pytest.mark.parametrize("seed", [*range(8), 17, 67, 80])
+def test_the_searches_do_as_well_as_scipys(seed):
+    rolls = mended(SuperfinishingRolls, random_keys(seed))
+    machine, wheel = rolls._solution.machine, rolls.grinding.wheel_diameter / 2
+    z = machine.along(81)
+    radii = machine.profile.radius(z)
+
+    def errors(parameters):
+        return Envelope(*parameters, wheel).radius(z) - radii
+
+    fit = best_envelopes(z, radii, wheel, (z, radii))[0]
+    start = [radii[40] + wheel, machine.profile.slope, machine.profile.bow + 1e-9]
+    theirs = least_squares(errors, start, "3-point", ([0, -np.inf, 0], np.inf), x_scale="jac", ftol=1e-14, gtol=1e-14)
+    assert np.linalg.norm(fit.radius(z) - radii) <= np.linalg.norm(theirs.fun) + 1e-10
+
+    def gap(stations):
+        return float(machine._gaps(machine._balls(stations[0]), stations[1]))
+
+    ends = machine.profile.station(z[[0, -1]])
+    searches = (minimize(gap, (s, s), method="Powell", bounds=[ends] * 2).fun for s in (ends[0], ends.mean()))
+    assert rolls.results.narrowest_gap <= min(searches) + 1e-10
 
 
 @pytest.mark.parametrize("seed", [100, 101, 102, 232])
