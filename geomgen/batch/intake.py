@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from geomgen import catalog
 from geomgen.batch.job import Job
@@ -11,8 +11,10 @@ from geomgen.errors import GeomgenError, Problem, SpecError
 from geomgen.export import batch_files
 from geomgen.export.folder import folder_name
 from geomgen.export.summary import Figures
-from geomgen.specs.reading import SpecFile, read_spec
-from geomgen.validation.kinds import Reading, geometry_kind
+
+if TYPE_CHECKING:  # a build with nothing changed reads no spec
+    from geomgen.specs.reading import SpecFile
+    from geomgen.validation.kinds import Reading
 
 
 @dataclass(frozen=True)
@@ -24,7 +26,7 @@ class Entry:
     values: Mapping[str, Any] = field(default_factory=dict)
     error: GeomgenError | None = None
     inputs: Figures = field(default_factory=dict)
-    file: SpecFile | None = None
+    file: "SpecFile | None" = None
     overridden: frozenset[str] = frozenset()
     job: Job | None = None
     """What to do, where that is settled already."""
@@ -40,7 +42,7 @@ class Entry:
         return error
 
 
-def entries(file: SpecFile, overrides: Mapping[str, object], table: Path | None) -> list[Entry]:
+def entries(file: "SpecFile", overrides: Mapping[str, object], table: Path | None) -> list[Entry]:
     """The spec itself, or one entry a row. Raises SpecError for a fault that all would share."""
     with file.loading(overrides):
         kind, values = catalog.class_and_values(file, overrides)
@@ -51,12 +53,14 @@ def entries(file: SpecFile, overrides: Mapping[str, object], table: Path | None)
 
 
 def checkable(
-    path: Path, overrides: Mapping[str, object], table: Path | None, how: Reading, pictures: bool
+    path: Path, overrides: Mapping[str, object], table: Path | None, how: "Reading", pictures: bool
 ) -> list[Entry]:
     """As `entries`, for a file that may also hold rules or geometry. Geometry is not opened here: it could hang."""
     from geomgen.batch.files import FileJob, RulesJob
     from geomgen.specs.overrides import given_values
+    from geomgen.specs.reading import read_spec
     from geomgen.validation.api import rules_in
+    from geomgen.validation.kinds import geometry_kind
     from geomgen.validation.rule_keys import is_rules
 
     file = None if geometry_kind(path) else read_spec(path)
@@ -72,7 +76,7 @@ def checkable(
 
 
 def _rows(
-    kind: Any, base: Mapping[str, Any], overrides: Mapping[str, object], table: Path, file: SpecFile
+    kind: Any, base: Mapping[str, Any], overrides: Mapping[str, object], table: Path, file: "SpecFile"
 ) -> list[Entry]:
     from geomgen.specs.design_tables import read_design_table
     from geomgen.specs.keys import dotted_keys, key_path, uncounted

@@ -1,5 +1,7 @@
 """The program. Each command imports what it needs when it runs, so that `--help` and `list` start at once."""
 
+import atexit
+import gc
 import os
 import signal
 import sys
@@ -56,4 +58,5 @@ def main() -> None:
             stream.reconfigure(errors="replace")
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # unwind, as for Ctrl-C
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the arrays are small, and workers do the same
+    atexit.register(gc.freeze)  # or Python would search every loaded module for garbage just before it ends
     app(prog_name="geomgen")

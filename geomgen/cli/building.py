@@ -17,7 +17,6 @@ from geomgen.export.folder import folder_name
 from geomgen.export.reports import Report, identity
 from geomgen.model.formats import chosen_formats
 from geomgen.specs.overrides import parse_assignments
-from geomgen.specs.reading import read_spec
 from geomgen.specs.text import recording
 
 
@@ -46,6 +45,8 @@ class Building:
         memory = None if table else recalled(spec, self.overrides)
         if memory and self._identity_of_earlier(memory.name) == memory.identity:
             return [Entry(str(spec), memory.name, job=UnchangedJob(main=tuple(memory.main)))]
+        from geomgen.specs.reading import read_spec
+
         with recording() as self._read[str(spec)]:
             return entries(read_spec(spec), self.overrides, table)
 
