@@ -88,9 +88,12 @@ def load(path: str | PathLike[str], overrides: Mapping[str, object] | None = Non
     """The design in a spec file. `overrides` replaces values by dotted key; None puts a key back to its default."""
     from geomgen.specs.reading import read_spec
 
-    file = read_spec(Path(path))
-    with file.loading(overrides or ()):
-        kind, values = class_and_values(file, overrides or {})
+    return design_in(read_spec(Path(path)), overrides or {})
+
+
+def design_in(file: "SpecFile", overrides: Mapping[str, object]) -> "Design":
+    with file.loading(overrides):
+        kind, values = class_and_values(file, overrides)
         return kind(**values)
 
 

@@ -8,7 +8,9 @@ import typer
 
 from geomgen.cli.options import AsJson, Assignments, DesignTable, Jobs, Junit, Markdown, Scheduler, Summaries, Timeout
 from geomgen.errors import SpecError
+from geomgen.validation import DIFF_TOLERANCE
 
+_Deviation = Annotated[str, typer.Option(metavar="MM", help="The greatest deviation that passes.")]
 _Unit = Annotated[str | None, typer.Option("--unit", metavar="UNIT", help="Of files that state none; by default mm.")]
 
 
@@ -70,7 +72,7 @@ def check(
 def diff(
     a: Annotated[Path, typer.Argument(help="A STEP, STL, 3MF or DXF file, a spec, or a folder.")],
     b: Annotated[Path, typer.Argument(help="The same, after the change.")],
-    tolerance: Annotated[str, typer.Option(metavar="MM", help="The greatest deviation that passes.")] = "0.02",
+    tolerance: _Deviation = str(DIFF_TOLERANCE),
     picture: Annotated[
         Path | None, typer.Option(metavar="PATH", help="Also write the deviations in colour: a .png file, or a folder.")
     ] = None,

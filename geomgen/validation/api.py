@@ -8,14 +8,13 @@ from typing import TYPE_CHECKING
 from geomgen import catalog
 from geomgen._progress import Progress, quiet
 from geomgen.specs.reading import SpecFile, read_spec
+from geomgen.validation import DIFF_TOLERANCE
 from geomgen.validation.findings import Findings, Stages
 from geomgen.validation.kinds import Reading, geometry_kind, length_in, reading
 
 if TYPE_CHECKING:
     from geomgen.model.design import Design
     from geomgen.validation.rule_keys import Rules
-
-DIFF_TOLERANCE = 0.02  # mm: twice that of a usual mesh
 
 Length = float | str
 
@@ -40,7 +39,7 @@ def check(
         return file_findings(Path(path), how, Stages(progress))
     file = read_spec(Path(path))
     if not is_rules(file.values):
-        return model_findings(catalog.load(path).build(), progress)
+        return model_findings(catalog.design_in(file, {}).build(), progress)
     rules = rules_in(file, {}, how)
     with file.loading():
         return rules_findings(file.path, rules, Stages(progress))
