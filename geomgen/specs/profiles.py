@@ -1,17 +1,15 @@
 """A key that holds a turned profile: rows of axial position and diameter, in the spec or in a table."""
 
-import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 from geomgen.errors import SpecError
 from geomgen.specs import limits
 from geomgen.specs.keys import Key, Schema
 from geomgen.specs.reading import in_spec_folder
-from geomgen.specs.tables import Column, Grid, numbers, read_table
+from geomgen.specs.tables import Column, numbers, read_table
 from geomgen.specs.units import LENGTH
-from geomgen.specs.workbooks import Cell
 
 _FEWEST_ROWS = 4
 
@@ -56,21 +54,8 @@ def _from_table(path: Path) -> list[tuple[float, float]]:
         keys = {column.key for column in columns}
         return "z" in keys and bool(keys & {"diameter", "radius"})
 
-    grid = read_table(path, score, limits.PROFILE_ROWS, "the columns z, and diameter or radius")
-    grid = replace(grid, rows=[(number, _plain_row(cells, grid)) for number, cells in grid.rows])
+    # A profile is held against its roll, so a size that is a thousand times off cannot pass unseen.
+    grid = read_table(path, score, limits.PROFILE_ROWS, "the columns z, and diameter or radius", lenient=True)
     found = {column.key: (i, column.unit) for i, column in enumerate(grid.columns)}
     size, factor = ("diameter", 1) if "diameter" in found else ("radius", 2)
     return [(z, factor * value) for z, value in numbers(grid, [found["z"], found[size]], LENGTH)]
-
-
-def _plain_row(cells: Sequence[Cell], grid: Grid) -> list[Cell]:
-    """Between semicolons or tabs, a mark before three digits is a decimal mark, and a line may end in a delimiter.
-
-    A profile is held against its roll, so a size that is a thousand times off cannot pass unseen.
-    """
-    row = list(cells)
-    while len(row) > len(grid.columns) and row[-1] == "":
-        row.pop()
-    if grid.delimiter in (";", "\t"):
-        row = [re.sub(r"^([-+]?[0-9]+)[.,]([0-9]{3})$", r"\1.\g<2>0", str(cell)) for cell in row]
-    return row

@@ -108,11 +108,16 @@ def numbers(grid: Grid, columns: Sequence[tuple[int, str]], quantity: Quantity) 
     return rows
 
 
-def read_table(path: Path, score: Score, most_rows: int, wanted: str, *, bare: bool = False) -> Grid:
+def read_table(
+    path: Path, score: Score, most_rows: int, wanted: str, *, bare: bool = False, lenient: bool = False
+) -> Grid:
     """The table under the first row with the highest `score`; what stands above that is passed over.
 
     `wanted` says what the header must name. If `bare`, rows of three or more numbers need no header, spaces may
     separate the cells, and `#` starts a comment. `book.xlsx#Sheet` picks a worksheet.
+
+    If `lenient`, a line may end in a delimiter, and between semicolons or tabs a mark before three digits is a
+    decimal mark. That is for callers who would notice a number that is a thousand times off.
     """
     sheet = ""
     if not path.exists() and (match := re.fullmatch(r"(.*\.xls[xm])#(.+)", str(path), re.IGNORECASE)):
@@ -128,6 +133,8 @@ def read_table(path: Path, score: Score, most_rows: int, wanted: str, *, bare: b
         kept = list(islice((row for row in rows if not (bare and str(row[1][0]).startswith("#"))), most_rows + 1))
         if len(kept) > most_rows:
             raise SpecError(f"the table has more than the limit of {most_rows:,} rows.")
+        if lenient:
+            kept = [(number, _plain_row(cells, len(columns), delimiter)) for number, cells in kept]
         return Grid(columns, kept, delimiter)
 
     def from_text(text: str) -> Grid:
@@ -142,6 +149,16 @@ def read_table(path: Path, score: Score, most_rows: int, wanted: str, *, bare: b
     if len(grids) > 1:
         raise SpecError(f"the sheets {' and '.join(grids)} hold tables. Pick one, as in {path.name}#{min(grids)}.")
     return _found(next(iter(grids.values()), None), wanted)
+
+
+def _plain_row(cells: Sequence[Cell], width: int, delimiter: str) -> list[Cell]:
+    """Without empty cells beyond the header's `width`, and with a fourth decimal where three could be thousands."""
+    row = list(cells)
+    while len(row) > width and row[-1] == "":
+        row.pop()
+    if delimiter in (";", "\t"):
+        row = [re.sub(r"^([-+]?[0-9]+)[.,]([0-9]{3})$", r"\1.\g<2>0", str(cell)) for cell in row]
+    return row
 
 
 def _found(grid: Grid | None, wanted: str) -> Grid:
