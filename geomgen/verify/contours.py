@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import compress, pairwise
 
 import numpy as np
 import shapely
@@ -26,7 +26,7 @@ class Faults:
 def contour_faults(curves: Sequence[Array], tolerance: float) -> Faults:
     """Curves are (n, 2) points along one line, arc or spline each. Points within `tolerance` count as one."""
     curves = [curve for curve in curves if length(np.diff(curve, axis=0)).sum() > 1e-6 * tolerance]
-    strokes = [stroke for curve in curves for stroke in _strokes(curve)]
+    strokes = [stroke for curve in _short_ones_joined(curves, tolerance) for stroke in _strokes(curve)]
     lines = np.array([shapely.LineString(stroke) for stroke in strokes])
     ends = np.array([stroke[[0, -1]] for stroke in strokes]).reshape(-1, 2)
     joints = _clusters(ends, tolerance)
@@ -58,6 +58,16 @@ def contour_faults(curves: Sequence[Array], tolerance: float) -> Faults:
     knots = places[(degrees - 2 * tight > 2) & ~in_doubles]
     crossing = np.concatenate([points[~at_joint & ~cusp & ~in_double], knots])
     return Faults(places[degrees % 2 == 1], _distinct(middles, tolerance), _distinct(crossing, tolerance))
+
+
+def _short_ones_joined(curves: Sequence[Array], tolerance: float) -> list[Array]:
+    """Each run of very short curves as one curve. Left apart, all their ends would count as one point."""
+    is_short = [length(np.diff(curve, axis=0)).sum() <= 2 * tolerance for curve in curves]
+    grid = tolerance / 1000  # ends must be equal to be merged
+    short = [np.round(curve / grid) * grid for curve in compress(curves, is_short)]
+    runs = shapely.get_parts(shapely.line_merge(shapely.MultiLineString(short)))
+    joined = map(shapely.get_coordinates, shapely.simplify(runs, 10 * grid))
+    return [*(curve for curve, left_out in zip(curves, is_short, strict=True) if not left_out), *joined] or [*curves]
 
 
 def _strokes(curve: Array) -> list[Array]:

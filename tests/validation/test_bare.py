@@ -134,6 +134,7 @@ def dxf(path, draw, version="R2010", units=4):
     return path
 
 
+FINE_CIRCLE = [(0.2 * np.cos(a), 0.2 * np.sin(a)) for a in np.arange(2000) * pi / 1000]  # in steps of 0.6 µm
 SQUARE = [(0, 0), (10, 0), (10, 10), (0, 10)]
 
 
@@ -184,6 +185,10 @@ def in_a_block(space):
         (lambda s: [square(s), s.add_circle((10, 5), 2)], ["not_crossing"], None),
         (lambda s: s.add_spline([(0, 0), (10, 10), (10, 0), (0, 10), (0, 0)]), ["not_crossing"], None),
         (in_a_block, ["not_crossing"], None),
+        (lambda s: s.add_lwpolyline(FINE_CIRCLE, close=True), [], None),
+        (lambda s: s.add_lwpolyline(FINE_CIRCLE[:1001]), ["closed"], None),
+        (lambda s: s.add_lwpolyline([(x, x * y) for x, y in FINE_CIRCLE], close=True), ["not_crossing"], (0, 0)),
+        (lambda s: s.add_lwpolyline([*((x / 2000, 0) for x in range(99)), *SQUARE[1:]], close=True), [], None),
     ],
 )
 def test_contours(tmp_path, draw, faults, place):
