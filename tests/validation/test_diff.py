@@ -74,6 +74,14 @@ def test_an_open_mesh_is_compared_without_volumes(tmp_path):
     assert [check.status for check in found.checks] == ["fail", "pass", "warn"]
 
 
+def test_a_solid_that_cannot_be_meshed_fails_as_not_compared(tmp_path, monkeypatch):
+    files = step(tmp_path / "a.step", block(5, 5, 5)), step(tmp_path / "b.step", block(5, 5, 6))
+    monkeypatch.setattr("geomgen.kernel.occt.tessellation.BRepMesh_IncrementalMesh", lambda *_: None)
+    checks = geomgen.diff(*files).checks
+    assert statuses(checks, "fail") == {"compared"}
+    assert "cannot mesh" in checks["compared"].message
+
+
 def test_cut_files(tmp_path):
     for name, radius, units in (("a", 25.4, 4), ("b", 1, 1), ("c", 25.45, 4)):
         document = ezdxf.new(units=units)
@@ -94,6 +102,18 @@ def test_a_bend_line_that_has_moved_is_found(tmp_path):
         document.saveas(tmp_path / f"{x}.dxf")
     found = geomgen.diff(tmp_path / "0.dxf", tmp_path / "2.dxf")
     assert (statuses(found.checks, "fail"), found.results["deviation"]) == ({"markings_a_to_b", "markings_b_to_a"}, 2)
+
+
+def test_a_bend_line_that_is_gone_is_found(tmp_path):
+    document = ezdxf.new(units=4)
+    document.modelspace().add_circle((0, 0), 9, dxfattribs={"layer": "CUT"})
+    document.saveas(plain := tmp_path / "plain.dxf")
+    document.modelspace().add_line((0, -5), (0, 5), dxfattribs={"layer": "BEND"})
+    document.saveas(bent := tmp_path / "bent.dxf")
+    for files, which in (((bent, plain), "A"), ((plain, bent), "B")):
+        checks = geomgen.diff(*files).checks
+        assert statuses(checks, "fail") == {"markings"}
+        assert checks["markings"].message == f"Only {which} has lines that are not cut."
 
 
 def test_folders_from_the_command_line(tmp_path, monkeypatch):
