@@ -11,7 +11,7 @@ from geomgen.specs.units import LENGTH
 class Holes(Table):
     count: Annotated[int, Count("Evenly spaced; it must divide the rollers", 2, 180)]
     diameter: Annotated[float, Number("Of each, right through; tap or ream them as needed", LENGTH, 0.5, 100)]
-    circle_diameter: Annotated[float | None, Number("By default the wheels' mean diameter", LENGTH, 10, 2000)] = None
+    circle_diameter: Annotated[float | None, Number("By default the wheels' mean diameter", LENGTH, 5, 2000)] = None
 
 
 class CouplingDrawing(Drawing):
@@ -40,7 +40,7 @@ class CouplingKeys(Design):
     lift: Annotated[
         float | None, Number("Of the moving wheel, to turn; by default h2 + 0.1 roller diameters", LENGTH, 0.01, 200)
     ] = None
-    roller_length: Annotated[float | None, Number("By default nearly the seat's", LENGTH, 1, 1000)] = None
+    roller_length: Annotated[float | None, Number("By default nearly the seat's", LENGTH, 0.5, 1000)] = None
     thickness: Annotated[
         float | None, Number("Of each wheel, to its flat face; by default 2 roller diameters", LENGTH, 1, 500)
     ] = None

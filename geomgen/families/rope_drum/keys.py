@@ -63,7 +63,7 @@ class DrumKeys(Design):
             "Under the groove; by default what the hoist needs but at least d / 2, or with no hoist d",
             LENGTH,
             0.5,
-            1000,
+            2700,
         ),
     ] = None
     end_length: Annotated[

@@ -102,3 +102,16 @@ def unsound(checks):
 @pytest.mark.parametrize("seed", range(5))
 def test_any_design_builds_true_files_and_legible_sheets(seed):
     assert unsound(mended(RollerCoupling, random_keys(seed, 10)).build().check()) == []
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"roller_diameter": 1, "inner_diameter": 20, "outer_diameter": 22.15},
+        {"roller_diameter": 2, "inner_diameter": 5, "outer_diameter": 10, "holes": {"count": 3, "diameter": 1}},
+    ],
+    ids=["a roller under 1 mm long", "a hole circle under 10 mm"],
+)
+def test_the_parameters_of_the_smallest_couplings_load_again(keys):
+    parameters = RollerCoupling(rollers=3, **keys).parameters
+    assert RollerCoupling(**parameters).parameters == parameters

@@ -58,6 +58,14 @@ def test_two_layers():
     assert two.drum_torque == pytest.approx(11 * 0.230 / 2)
 
 
+@pytest.mark.parametrize(("stated", "top"), [(240, 250), (212, 230)])
+def test_the_torque_of_two_layers_is_a_rope_above_a_stated_diameter_but_never_below_the_true_top(stated, top):
+    """The two layers' centres lie on 210 and 230 mm."""
+    hoist = HOIST | {"rope_force": 11_000, "winding_diameter": stated}
+    two = RopeDrum(**PLAIN | {"turns": None}, layers=2, flanges=True, hoist=hoist).results
+    assert (two.winding_diameter, two.drum_torque) == pytest.approx((stated, 11 * top / 2000))
+
+
 def test_the_gap_between_turns_against_brute_force():
     t = np.linspace(0.9, 1.1, 200_001)
     apart = np.hypot(2 * 45 * np.sin(pi * t), 28 * t).min()
@@ -116,3 +124,8 @@ def test_each_formula_check_can_fail(changes, name, status):
 def test_refusals_name_the_key_and_a_value_that_works(changes, key, words):
     problem = refusal(RopeDrum, PLAIN | changes)
     assert (problem.key, words in problem.reason, bool(problem.fix), problem.fix_is_enough) == (key, True, True, True)
+
+
+def test_the_parameters_of_the_thickest_wall_load_again():
+    drum = RopeDrum(rope_diameter=100, diameter=6000, hoist=HOIST | {"rope_force": 110 * 100 * 2700})
+    assert RopeDrum(**drum.parameters).wall == 2700
