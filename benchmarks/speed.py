@@ -1,6 +1,7 @@
 """Print geomgen's speed against its targets, as the table in docs/speed.md. Words pick some groups, as in `gears`.
 
-Every figure is a ratio of two measurements from this run. Leave the machine otherwise idle.
+Every figure is a ratio of two measurements from this run. Leave the machine otherwise idle. The exit status is 1 if
+a target is missed.
 """
 
 import os
@@ -9,11 +10,11 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks.timing import ROOT, Cost, command, inside
+from benchmarks.timing import ROOT, Cost, command, in_turn, inside
 from geomgen import catalog
 
 _PEERS = ROOT / ".peers"
@@ -33,13 +34,19 @@ class Row:
     remark: str = ""
     sound: bool = True
 
+    @property
+    def ratio(self) -> float:
+        return self.theirs.seconds / self.ours.seconds if self.faster else self.ours.seconds / self.theirs.seconds
+
+    @property
+    def met(self) -> bool:
+        return self.sound and (self.ratio >= self.target if self.faster else self.ratio <= self.target)
+
     def __str__(self) -> str:
-        ratio = self.theirs.seconds / self.ours.seconds if self.faster else self.ours.seconds / self.theirs.seconds
-        met = self.sound and (ratio >= self.target if self.faster else ratio <= self.target)
         costs = [f"{cost.seconds:.3g} s, {cost.megabytes:.0f} MB" for cost in (self.ours, self.theirs)]
         way, sign = ("as fast", "≥") if self.faster else ("the time", "≤")
-        cells = [self.work, costs[0], self.against, costs[1], f"{ratio:.3g} × {way}", f"{sign} {self.target:g}"]
-        return f"| {' | '.join([*cells, 'yes' if met else '**no**', self.remark])} |"
+        cells = [self.work, costs[0], self.against, costs[1], f"{self.ratio:.3g} × {way}", f"{sign} {self.target:g}"]
+        return f"| {' | '.join([*cells, 'yes' if self.met else '**no**', self.remark])} |"
 
 
 def _work(*arguments: object) -> Cost:
@@ -59,18 +66,21 @@ def _peers_python() -> Path:
     return python
 
 
-@cache
-def _import() -> Cost:
-    return command([sys.executable, "-c", "import cadquery"], 5)
+def _beside_import(times: int, *words: object) -> list[Cost]:
+    """The cost of one of our commands, and of importing CadQuery."""
+    both = ([*_PROGRAM, *words], [sys.executable, "-c", "import cadquery"])
+    return in_turn(times, *(partial(command, own) for own in both))
 
 
 def gears(folder: Path) -> Iterator[Row]:
+    peers = ("py-gearworks", "bd-warehouse")
     for name in ("helical", "spur"):
-        peers = {peer: inside(_peers_python(), "peer_work", peer, name) for peer in ("py-gearworks", "bd-warehouse")}
-        peer, ours = min(peers, key=lambda own: peers[own].seconds), _work("step", name)
+        theirs = (partial(inside, _peers_python(), "peer_work", peer, name) for peer in peers)
+        ours, *costs = in_turn(3, partial(_work, "step", name), *theirs)
+        peer, cost = min(zip(peers, costs, strict=True), key=lambda own: own[1].seconds)
         sound = ours.facts["error"] <= 1e-4 and ours.facts["bytes"] <= 900_000
         remark = f"within {_microns(ours)}; {ours.facts['bytes'] / 1000:.0f} kB"
-        yield Row(f"{name} gear, solid and STEP", peer, ours, peers[peer], 3, True, remark, sound)
+        yield Row(f"{name} gear, solid and STEP", peer, ours, cost, 3, True, remark, sound)
 
 
 def meshes(folder: Path) -> Iterator[Row]:
@@ -88,28 +98,29 @@ def solids(folder: Path) -> Iterator[Row]:
         ("skin", "skin with 400 cells", "fused_skin", "fuse and cut", 10),
     ):
         ours, theirs = _work("solid", name), _work(plain)
-        off = f"its volume differs by {abs(theirs.facts['volume'] / ours.facts['volume'] - 1):.2%}"
+        off = f"its volume differs by {abs(theirs.facts['volume'] / ours.facts['volume'] - 1):.3%}"
         remark = f"within {_microns(ours)}; the plain one: {theirs.facts['fault'] or off}"
         yield Row(f"{words}, solid", way, ours, theirs, target, True, remark)
 
 
 def commands(folder: Path) -> Iterator[Row]:
-    calcs = {name: command([*_PROGRAM, "calc", path], 3) for name, path in catalog.templates().items()}
-    for name in sorted(calcs, key=lambda own: calcs[own].seconds)[len(calcs) // 2 :: len(calcs) - 1 - len(calcs) // 2]:
-        which = "slowest" if calcs[name] is max(calcs.values(), key=lambda cost: cost.seconds) else "median"
-        yield Row(f"`calc`, the {which} template", "import", calcs[name], _import(), 0.35, False, name)
+    calcs = [(*_beside_import(3, "calc", path), name) for name, path in catalog.templates().items()]
+    calcs.sort(key=lambda own: own[0].seconds / own[1].seconds)
+    for which, (ours, theirs, name) in (("median", calcs[len(calcs) // 2]), ("slowest", calcs[-1])):
+        yield Row(f"`calc`, the {which} template", "import", ours, theirs, 0.35, False, name)
     build = ("build", catalog.templates()["novikov-pair"], "-o", folder)
     command([*_PROGRAM, *build])
     for words, work in ((["--help"], "`--help`"), (["list"], "`list`"), (list(build), "`build`, nothing changed")):
-        yield Row(work, "import", command([*_PROGRAM, *words], 5), _import(), 0.2, False)
+        ours, theirs = _beside_import(3, *words)
+        yield Row(work, "import", ours, theirs, 0.2, False)
 
 
 def templates(folder: Path) -> Iterator[Row]:
     for name, path in catalog.templates().items():
-        cost = command([*_PROGRAM, "build", path, "-o", folder, "--force"])
+        ours, theirs = _beside_import(2, "build", path, "-o", folder, "--force")
         page = (folder / name / "report.html").stat().st_size / 1e6
-        sound = cost.megabytes < 1500 and page < 10
-        yield Row(f"`build` {name}", "import", cost, _import(), 5, False, f"page {page:.1f} MB", sound)
+        sound = ours.megabytes < 1500 and page < 10
+        yield Row(f"`build` {name}", "import", ours, theirs, 5, False, f"page {page:.1f} MB", sound)
 
 
 def scaling(folder: Path) -> Iterator[Row]:
@@ -155,8 +166,11 @@ if __name__ == "__main__":
         sys.exit(f"There is no group {min(unknown)}. The groups are {', '.join(groups)}.")
     print(f"{platform.system()} on {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
     print("| work | geomgen | against | its cost | ratio | target | met | remark |\n" + "| --- " * 8 + "|")
+    missed = False
     with TemporaryDirectory() as scratch:
         os.environ["GEOMGEN_CACHE"] = str(Path(scratch, "cache"))
         for group in sys.argv[1:] or groups:
             for row in groups[group](Path(scratch)):
                 print(row, flush=True)
+                missed |= not row.met
+    sys.exit(missed)
