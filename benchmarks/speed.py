@@ -9,6 +9,7 @@ import platform
 import subprocess
 import sys
 from collections.abc import Iterator
+from compileall import compile_dir
 from dataclasses import dataclass
 from functools import cache, partial
 from pathlib import Path
@@ -104,9 +105,9 @@ def solids(folder: Path) -> Iterator[Row]:
 
 
 def commands(folder: Path) -> Iterator[Row]:
-    calcs = [(*_beside_import(3, "calc", path), name) for name, path in catalog.templates().items()]
-    calcs.sort(key=lambda own: own[0].seconds / own[1].seconds)
-    for which, (ours, theirs, name) in (("median", calcs[len(calcs) // 2]), ("slowest", calcs[-1])):
+    calcs = [(_beside_import(3, "calc", path), name) for name, path in catalog.templates().items()]
+    calcs.sort(key=lambda own: own[0][0].seconds / own[0][1].seconds)
+    for which, ((ours, theirs), name) in (("median", calcs[len(calcs) // 2]), ("slowest", calcs[-1])):
         yield Row(f"`calc`, the {which} template", "import", ours, theirs, 0.35, False, name)
     build = ("build", catalog.templates()["novikov-pair"], "-o", folder)
     command([*_PROGRAM, *build])
@@ -166,6 +167,7 @@ if __name__ == "__main__":
         sys.exit(f"There is no group {min(unknown)}. The groups are {', '.join(groups)}.")
     print(f"{platform.system()} on {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
     print("| work | geomgen | against | its cost | ratio | target | met | remark |\n" + "| --- " * 8 + "|")
+    compile_dir(ROOT / "geomgen", quiet=1)  # as pip does when it installs a package
     missed = False
     with TemporaryDirectory() as scratch:
         os.environ["GEOMGEN_CACHE"] = str(Path(scratch, "cache"))

@@ -48,8 +48,13 @@ def _measured(part: Part) -> float:
 
 
 def step(name: str) -> Facts:
+    def work() -> int:
+        part = _part(name)
+        _ = part._shape  # the file does not need it, but the peers make a solid too
+        return Path(folder, "part.step").write_bytes(part._step)
+
     with TemporaryDirectory() as folder:
-        seconds, size = best_of(lambda: Path(folder, "part.step").write_bytes(_part(name)._step))
+        seconds, size = best_of(work)
     return {"seconds": seconds, "bytes": size, "error": _measured(_part(name))}
 
 

@@ -62,8 +62,7 @@ def _pieces(curve: Curve, tolerance: float) -> list[tuple[float, float, float]]:
         case Circular():
             sweep = shape.parameters(in_space(curve(SAMPLES)))[-1]
             count = int(np.ceil(sweep / np.pi - 1e-9))
-            angles = sweep * np.arange(count) / count
-            points = moved(shape.frame, shape.radius * np.column_stack([np.cos(angles), np.sin(angles), 0 * angles]))
+            points = shape.points(sweep * np.arange(count) / count)
             return [(x, y, np.sign(shape.frame[2, 2]) * np.tan(sweep / count / 4)) for x, y, _ in points]
     return [(z.real, z.imag, bulge) for z, bulge in _biarcs(curve, 0.0, 1.0, 0.9 * tolerance)]
 

@@ -119,6 +119,9 @@ class Straight:
     def parameters(self, points: Array) -> Array:
         return (points - self.start) @ self.direction
 
+    def points(self, along: Array) -> Array:
+        return self.start + along[:, None] * self.direction
+
 
 @dataclass(frozen=True)
 class Circular:
@@ -131,6 +134,9 @@ class Circular:
         """The angles of points that run along the arc from its start."""
         x, y, _ = local(self.frame, points).T
         return np.unwrap(np.arctan2(y, x))
+
+    def points(self, along: Array) -> Array:
+        return moved(self.frame, self.radius * np.column_stack([np.cos(along), np.sin(along), 0 * along]))
 
 
 def recognised(curve: Curve) -> Straight | Circular | None:

@@ -104,10 +104,10 @@ class Model:
 
     @cached_property
     def _assembly(self) -> bytes:
-        from geomgen.kernel.occt.step import assembly_step
+        from geomgen.kernel.occt.step_text import assembly_file
 
         instances = [(i.name, i.part, i.pose(0)) for i in self._plan.instances]
-        return assembly_step(self.design.name, {name: part._shape for name, part in self.parts.items()}, instances)
+        return assembly_file(self.design.name, {name: part._boundary for name, part in self.parts.items()}, instances)
 
     @cached_property
     def _assembly_checks(self) -> list[Check]:

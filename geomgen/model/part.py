@@ -9,6 +9,7 @@ import trimesh
 from geomgen.errors import BuildError
 from geomgen.export.dxf import CUT_LAYER, cut_file
 from geomgen.export.stl import stl_bytes
+from geomgen.kernel.boundary import Boundary
 from geomgen.kernel.exact import ExactSurface
 from geomgen.kernel.meshing import meshed
 from geomgen.kernel.topology import Topology
@@ -78,10 +79,14 @@ class Part:
         return ExactSurface(self._topology, self._design.tolerance / 10)
 
     @cached_property
+    def _boundary(self) -> Boundary:
+        return Boundary(self._topology, self._design.tolerance)
+
+    @cached_property
     def _shape(self) -> Any:
         from geomgen.kernel.occt.solid import built
 
-        return built(self._topology, self._design.tolerance)
+        return built(self._boundary)
 
     def _meshed(self, finer: float) -> trimesh.Trimesh:
         return trimesh.Trimesh(*meshed(self._topology, self._design.mesh_tolerance / finer), process=False)
@@ -95,9 +100,9 @@ class Part:
 
     @cached_property
     def _step(self) -> bytes:
-        from geomgen.kernel.occt.step import part_step
+        from geomgen.kernel.occt.step_text import part_file
 
-        return part_step(self.name, self._shape)
+        return part_file(self.name, self._boundary)
 
     @cached_property
     def _measured(self) -> "Measured":

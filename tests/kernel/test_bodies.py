@@ -14,11 +14,10 @@ from geomgen.kernel.curves import arc, line, polygon
 from geomgen.kernel.exact import ExactSurface
 from geomgen.kernel.meshing import meshed
 from geomgen.kernel.occt import measure
-from geomgen.kernel.occt.solid import built
-from geomgen.kernel.occt.step import part_step, read_step
 from geomgen.kernel.shapes import end_caps, prism, screwed, turned
 from geomgen.kernel.topology import Topology
 from geomgen.kernel.transforms import around_z
+from tests.support.step import made
 
 
 def lobe(turns):
@@ -88,8 +87,7 @@ def test_solid_mesh_and_exact_surface_agree_with_the_closed_form(name):
     area = exact.area_and_volume[0]
     assert exact.area_and_volume[1] == pytest.approx(volume, rel=1e-8)
 
-    solid = built(topology, 0.001)
-    for shape in (solid, read_step(part_step(name, solid))[0].shape):
+    for shape in made(topology):
         assert measure.fault(shape) is None
         assert measure.volume(shape) == pytest.approx(volume, abs=area * 1e-5)
         assert Counter(face.geomType() for face in cq.Shape.cast(shape).Faces()) == kinds
@@ -118,7 +116,7 @@ def test_a_mesh_meets_its_tolerance_without_wasting_triangles(tolerance):
 
 @pytest.mark.parametrize("tolerance", [0.1, 0.001, 0.00001])
 def test_a_solid_meets_its_tolerance(tolerance):
-    shape = read_step(part_step("lobes", built(Topology(twisted()), tolerance)))[0].shape
+    shape = made(Topology(twisted()), tolerance)[1]
     assert measure.fault(shape) is None
     assert np.abs(off_lobes(measure.surface_points(shape))).max() <= tolerance
 

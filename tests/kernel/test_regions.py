@@ -6,17 +6,16 @@ import pytest
 
 from geomgen.kernel.body import Body, Sector
 from geomgen.kernel.curves import arc, line
-from geomgen.kernel.occt.solid import built
-from geomgen.kernel.occt.step import part_step, read_step
 from geomgen.kernel.shapes import end_caps, screwed
 from geomgen.kernel.topology import Topology
 from geomgen.kernel.transforms import around_z
 from tests.support.cad import volume
+from tests.support.step import made
 
 
 def read_back(sectors, merged):
     topology = Topology(Body(sectors, end_caps(3), merged))
-    solid = cq.Shape.cast(read_step(part_step("part", built(topology, 0.001)))[0].shape)
+    solid = cq.Shape.cast(made(topology)[1])
     assert solid.isValid()
     return Counter(face.geomType() for face in solid.Faces())["CYLINDER"], len(solid.Edges()), volume(solid)
 

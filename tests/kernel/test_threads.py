@@ -7,18 +7,19 @@ import pytest
 import trimesh
 
 from geomgen.kernel.body import Body, Sector
+from geomgen.kernel.boundary import Boundary
 from geomgen.kernel.curves import line
 from geomgen.kernel.exact import ExactSurface
 from geomgen.kernel.helix import OTHER_HAND, Helix, turn_spacing, wound
 from geomgen.kernel.meshing import meshed
 from geomgen.kernel.occt import measure
 from geomgen.kernel.occt.solid import built
-from geomgen.kernel.occt.step import part_step, read_step
 from geomgen.kernel.pipes import Groove, Pipe
 from geomgen.kernel.shapes import end_caps, revolved
 from geomgen.kernel.threads import Core, Thread, Wall, square_ends
 from geomgen.kernel.topology import Topology
 from tests.support.helices import folded
+from tests.support.step import made
 
 
 def ridge(helix, starts):
@@ -55,8 +56,7 @@ def test_solid_mesh_and_exact_surface_agree_with_the_closed_form(name, hand):
     exact = ExactSurface(topology, 1e-4)
     area, exact_volume = exact.area_and_volume
     assert (exact_volume, folded(body)) == (pytest.approx(volume, rel=1e-7), 0)
-    solid = built(topology, 0.001)
-    shape = read_step(part_step(name, solid))[0].shape
+    solid, shape = made(topology)
     assert (measure.fault(solid), measure.fault(shape)) == (None, None)
     assert exact.farthest(measure.surface_points(shape), 1e-5)[0] < 1e-4
     mesh = trimesh.Trimesh(*meshed(topology, 0.01))
@@ -90,5 +90,5 @@ def test_the_spacing_of_turns_against_brute_force(lead):
 @pytest.mark.parametrize("tolerance", [0.001, 0.00001])
 def test_the_round_ends_of_a_large_deep_groove_are_valid(tolerance):
     groove = Groove(Pipe(Helix(400, 2, start=400), 675, 75), 670.5)
-    solid = built(Topology(Body(groove.thread((0, 1600)).sectors(), end_caps(1600))), tolerance)
+    solid = built(Boundary(Topology(Body(groove.thread((0, 1600)).sectors(), end_caps(1600))), tolerance))
     assert measure.fault(solid) is None

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from geomgen.kernel.boundary import Boundary
 from geomgen.kernel.curves import polygon
 from geomgen.kernel.occt.solid import built
 from geomgen.kernel.shapes import prism
@@ -11,7 +12,7 @@ from geomgen.verify.ball_seats import resting_centers
 def rest(bottom, guess):
     """Of a ball of radius 1 in a right-angled V on +X whose point, at x = 10, is cut off by a floor."""
     notch = [(14, -4), (10 + bottom, -bottom), (10 + bottom, bottom), (14, 4)]
-    shape = built(Topology(prism([polygon([(0, -5), (14, -5), *notch, (14, 5), (0, 5)])], 10)), 0.001)
+    shape = built(Boundary(Topology(prism([polygon([(0, -5), (14, -5), *notch, (14, 5), (0, 5)])], 10)), 0.001))
     return resting_centers(shape, np.array([(*guess, 5.0)]), 1, 0.001)
 
 

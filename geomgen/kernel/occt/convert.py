@@ -3,7 +3,6 @@
 from collections import Counter
 from typing import Any
 
-import numpy as np
 from OCP.Geom import (
     Geom_BSplineCurve,
     Geom_BSplineSurface,
@@ -23,8 +22,8 @@ from OCP.TColStd import TColStd_Array1OfInteger, TColStd_Array1OfReal
 from scipy.interpolate import BSpline, NdBSpline
 
 from geomgen._arrays import Array
-from geomgen.kernel.body import Patch
-from geomgen.kernel.carriers import Carrier, Cone, Cylinder, Plane, Revolution, Sphere, Torus
+from geomgen.kernel.boundary import Turned
+from geomgen.kernel.carriers import Carrier, Cone, Cylinder, Plane, Sphere, Torus
 from geomgen.kernel.curves import Circular, Straight
 
 
@@ -50,7 +49,7 @@ def plane_curve(spline: BSpline) -> Any:
     return Geom2d_BSplineCurve(poles, *_knots(spline.t), spline.k)
 
 
-def surface(shape: Carrier | NdBSpline) -> Any:
+def surface(shape: Carrier | NdBSpline | Turned) -> Any:
     match shape:
         case Plane():
             return Geom_Plane(gp_Ax3(_axes(shape.frame)))
@@ -62,6 +61,8 @@ def surface(shape: Carrier | NdBSpline) -> Any:
             return Geom_SphericalSurface(gp_Ax3(_axes(shape.frame)), shape.radius)
         case Torus():
             return Geom_ToroidalSurface(gp_Ax3(_axes(shape.frame)), shape.major_radius, shape.minor_radius)
+        case Turned():
+            return Geom_SurfaceOfRevolution(curve(shape.meridian), gp_Ax1(gp_Pnt(*shape.origin), gp_Dir(*shape.axis)))
         case Carrier():
             raise TypeError(f"{type(shape).__name__} has no Open CASCADE counterpart")
     poles = TColgp_Array2OfPnt(1, shape.c.shape[0], 1, shape.c.shape[1])
@@ -70,13 +71,6 @@ def surface(shape: Carrier | NdBSpline) -> Any:
             poles.SetValue(i, j, gp_Pnt(*pole))
     (u_knots, u_counts), (v_knots, v_counts) = map(_knots, shape.t)
     return Geom_BSplineSurface(poles, u_knots, v_knots, u_counts, v_counts, *map(int, shape.k))
-
-
-def revolution(carrier: Revolution, meridian: Straight | Circular | BSpline, patch: Patch) -> Any:
-    """The surface that a meridian sweeps, turning the way that the patch turns."""
-    _, _, axis, origin = carrier.frame[:3].T
-    turning = np.cross(patch.at(0, 0.5) - origin, patch.at(0.25, 0.5) - origin) @ axis
-    return Geom_SurfaceOfRevolution(curve(meridian), gp_Ax1(gp_Pnt(*origin), gp_Dir(*np.sign(turning) * axis)))
 
 
 def _axes(frame: Array) -> Any:

@@ -1,26 +1,64 @@
-"""The solids in our own STEP files, as text. An assembly's are its parts', and need not be measured twice."""
+"""The solids in our own STEP files, as text.
+
+The kernel writes a file's products, units and placements around stand-ins, and the solids then take their places. An
+assembly's solids are its parts', and need not be measured twice.
+"""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from hashlib import sha256
+from typing import Any
 
 import numpy as np
-from OCP.BRepPrimAPI import BRepPrimAPI_MakeBox
+from OCP.BRepPrimAPI import BRepPrimAPI_MakeBox, BRepPrimAPI_MakeSphere
+from OCP.ShapeFix import ShapeFix_ShapeTolerance
 
-from geomgen.kernel.occt.step import part_step
+from geomgen._arrays import Array
+from geomgen.kernel.boundary import Boundary
+from geomgen.kernel.occt.step import assembly_step, part_step
+from geomgen.kernel.step_entities import solid_entities
 
 _START = re.compile(rb"=(?:MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS)\(")
 _END = b"=( GEOMETRIC_REPRESENTATION_CONTEXT(3)"
 _NUMBER = re.compile(rb"#(\d+)")
+_DEFINED = re.compile(rb"^#(\d+)=", re.MULTILINE)
 _UNUSED = 10**8  # entity numbers from here on
+
+
+def part_file(name: str, boundary: Boundary) -> bytes:
+    return _filled(part_step(name, _stand_in(boundary)), [boundary])
+
+
+def assembly_file(name: str, parts: Mapping[str, Boundary], instances: Sequence[tuple[str, str, Array]]) -> bytes:
+    """An assembly of (instance name, part name, placement). Each part's solid is written once."""
+    used = {part: parts[part] for _, part, _ in instances}
+    frame = assembly_step(name, {part: _stand_in(boundary) for part, boundary in used.items()}, instances)
+    return _filled(frame, list(used.values()))
+
+
+def _stand_in(boundary: Boundary) -> Any:
+    """A solid of few entities, whose tolerance the file states as its uncertainty."""
+    ball = BRepPrimAPI_MakeSphere(1).Solid()
+    ShapeFix_ShapeTolerance().SetTolerance(ball, boundary.tolerance)
+    return ball
+
+
+def _filled(frame: bytes, boundaries: Sequence[Boundary]) -> bytes:
+    pieces, done, free = [], 0, max(map(int, _DEFINED.findall(frame))) + 1
+    for (start, end, number), boundary in zip(_solids(frame), boundaries, strict=True):
+        entities, free = solid_entities(boundary, number, free)
+        pieces += [frame[done:start], entities]
+        done = end
+    return b"".join([*pieces, frame[done:]])
 
 
 def fingerprints(data: bytes) -> list[bytes]:
     """One for each solid of a file. Two are equal if the solids' entities are, whatever numbers they start from."""
     prints = []
-    for start, end, first in _solids(data):
+    for start, end, _ in _solids(data):
         pieces = _NUMBER.split(data[start:end].translate(None, b" \n"))
-        steps = np.fromiter(map(int, pieces[1::2]), np.int64) - first
+        numbers = np.fromiter(map(int, pieces[3::2]), np.int64)  # but for the solid's own, which is the file's choice
+        steps = numbers - numbers[0]
         prints.append(sha256(b"#".join(pieces[::2]) + steps.tobytes()).digest())
     return prints
 
