@@ -5,7 +5,7 @@ import ezdxf
 import pytest
 
 import geomgen
-from geomgen.kernel.occt import solid
+from geomgen.kernel import boundary
 from geomgen.model.plan import Clear
 from tests.support.cad import texts
 from tests.support.novikov import SMALL
@@ -31,7 +31,7 @@ def test_other_formats_stay_only_while_the_design_is_the_same(tmp_path):
 
 
 def test_a_solid_that_does_not_measure_true_is_never_written(tmp_path, monkeypatch):
-    monkeypatch.setattr(solid, "_FIT_SHARE", 300)
+    monkeypatch.setattr(boundary, "_FIT_SHARE", 300)
     with pytest.raises(geomgen.BuildError, match=r"(?s)nothing was written.*pinion_step_"):
         geomgen.NovikovPair(**SMALL).build().export(tmp_path)
     assert names(tmp_path) == []
