@@ -11,7 +11,7 @@ import sys
 from collections.abc import Iterator
 from compileall import compile_dir
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -150,14 +150,14 @@ def scaling(folder: Path) -> Iterator[Row]:
 
 
 def jobs(folder: Path) -> Iterator[Row]:
-    yield Row("40 gears, two jobs", "one job", _table(folder, 40, 2), _table(folder, 40, 1), 1.7, True)
+    two, one = in_turn(2, partial(_table, folder, 40, 2), partial(_table, folder, 40, 1))
+    yield Row("40 gears, two jobs", "one job", two, one, 1.7, True)
 
 
-@cache
 def _table(folder: Path, rows: int, count: int) -> Cost:
     table = folder / f"{rows}.csv"
     table.write_text("teeth,face_width\n" + "".join(f"{18 + row % 4},{20 + row // 4}\n" for row in range(rows)))
-    words = ("--table", table, "--jobs", count, "-o", folder / f"{rows}-{count}")
+    words = ("--table", table, "--jobs", count, "--force", "-o", folder / f"{rows}-{count}")
     return command([*_PROGRAM, "build", catalog.templates()["involute-gear"], *words])
 
 

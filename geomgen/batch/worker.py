@@ -5,12 +5,14 @@ it would import the caller's main script again, and its pools cannot end one hun
 """
 
 import faulthandler
+import gc
 import os
 import pickle
 import signal
 import subprocess
 import sys
 from contextlib import suppress
+from itertools import count
 from threading import Timer
 from time import monotonic
 from typing import IO, Any
@@ -116,9 +118,13 @@ def serve() -> None:
         except OSError:
             os._exit(0)
 
+    gc.set_threshold(20_000)  # seldom within a job, since garbage is collected after each
     with suppress(EOFError, BrokenPipeError):
-        while True:
+        for done in count():
             job = pickle.load(sys.stdin.buffer)
             _send(job.result(tell), answers)
             faulthandler.cancel_dump_traceback_later()
+            gc.collect()
+            if not done:
+                gc.freeze()  # what is left is the libraries, which need not be searched again
     os._exit(0)

@@ -58,5 +58,6 @@ def main() -> None:
             stream.reconfigure(errors="replace")
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # unwind, as for Ctrl-C
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the arrays are small, and workers do the same
+    gc.set_threshold(20_000)  # at the usual 700, looking for garbage takes a sixth of the libraries' loading
     atexit.register(gc.freeze)  # or Python would search every loaded module for garbage just before it ends
     app(prog_name="geomgen")
