@@ -150,7 +150,7 @@ def scaling(folder: Path) -> Iterator[Row]:
 
 
 def jobs(folder: Path) -> Iterator[Row]:
-    two, one = in_turn(2, partial(_table, folder, 40, 2), partial(_table, folder, 40, 1))
+    two, one = in_turn(3, partial(_table, folder, 40, 2), partial(_table, folder, 40, 1))
     yield Row("40 gears, two jobs", "one job", two, one, 1.7, True)
 
 
