@@ -58,11 +58,12 @@ class Building:
         """A job that runs `alone`, in this process, may take a second core."""
         if entry.job:
             return entry.job
-        job = BuildJob(values=entry.values, formats=self.formats, assisted=alone and has_spare_core())
-        if entry.values["family"] not in catalog.own_families():  # our version says nothing of another package's code
+        job = BuildJob(values=entry.values, formats=self.formats)
+        # Another package's code may have changed, whatever our version, and may not give the same design twice.
+        if entry.values["family"] not in catalog.own_families():
             self._read.pop(entry.source, None)
             return job
-        return replace(job, earlier=self._identity_of_earlier(entry.name))
+        return replace(job, earlier=self._identity_of_earlier(entry.name), assisted=alone and has_spare_core())
 
     def _identity_of_earlier(self, name: str) -> str | None:
         if self.force or not (report := earlier_build(self.output, name, self.formats)):
