@@ -3,7 +3,6 @@
 import atexit
 import gc
 import os
-import signal
 import sys
 from io import TextIOWrapper
 from typing import Annotated
@@ -12,6 +11,7 @@ import typer
 
 from geomgen._version import __version__
 from geomgen.cli import basics, checks, designs, view
+from geomgen.cli.signals import unwind_on_signals
 
 app = typer.Typer(
     help="Special machine parts from a short spec: STEP, STL and dimensioned DXF, measured after they are written.",
@@ -56,7 +56,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, TextIOWrapper):  # a pipe on Windows may have a code page without our symbols
             stream.reconfigure(errors="replace")
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # unwind, as for Ctrl-C
+    unwind_on_signals()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the arrays are small, and workers do the same
     gc.set_threshold(20_000)  # at the usual 700, looking for garbage takes a sixth of the libraries' loading
     atexit.register(gc.freeze)  # or Python would search every loaded module for garbage just before it ends
