@@ -29,6 +29,7 @@ class Patch:
 
     surface: Surface
     carrier: Carrier | None = None
+    image_of: "tuple[Patch, Array] | None" = None  # the original and the mirror, if `mirrored` made it
 
     def at(self, u: Array | float, v: Array | float) -> Array:
         """Points at parameters that broadcast against each other."""
@@ -60,9 +61,8 @@ class Patch:
 
     def mirrored(self, matrix: Array) -> "Patch":
         """The face's image in a mirror, given as a (4, 4) matrix; it still faces outward."""
-        return Patch(
-            lambda u, v: moved(matrix, self.surface(1 - u, v)), self.carrier and self.carrier.transformed(matrix)
-        )
+        carrier = self.carrier and self.carrier.transformed(matrix)
+        return Patch(lambda u, v: moved(matrix, self.surface(1 - u, v)), carrier, (self, matrix))
 
 
 @dataclass(frozen=True, eq=False)

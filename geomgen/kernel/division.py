@@ -1,6 +1,6 @@
 """How finely each strip of a body must be divided for its mesh to stay within a tolerance."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -10,7 +10,7 @@ from geomgen.errors import BuildError, Problem, SpecError
 from geomgen.kernel.body import Patch
 from geomgen.kernel.curves import off_chord, spread
 from geomgen.kernel.topology import Placed, Side, Topology
-from geomgen.kernel.transforms import cross, dot, length, unit
+from geomgen.kernel.transforms import cross, dot, length, moved, unit
 
 MOST_TRIANGLES = 10_000_000
 _PILOT = 38  # points along a strip for the first look at its curvature
@@ -35,10 +35,14 @@ class Division:
         self.on_patches: dict[Placed, Array] = {}
         self.chords: dict[Side, tuple[Array, Array]] = {}
         self.sags: dict[Placed, _Sags] = {}
+        originals = {p.face.image_of[0] for p in topology.faces if isinstance(p.face, Patch) and p.face.image_of}
+        kept: dict[Patch, tuple[Array, Array, Array]] = {}
         for placed in topology.faces:
             sides = [side for loop in placed.loops for side in loop]
             if isinstance(placed.face, Patch):
-                grid = placed.face.grid(*(_with_middles(side.parameters(strips)) for side in sides[:2]))
+                u, v = (_with_middles(side.parameters(strips)) for side in sides[:2])
+                grid = _grid(placed.face, u, v, kept)
+                kept |= {placed.face: (u, v, grid)} if placed.face in originals else {}
                 self.on_patches[placed], self.sags[placed] = grid[::2, ::2].copy(), _sags(grid)
                 outline = [grid[:, 0], grid[-1], grid[::-1, -1], grid[0, ::-1]]
             else:
@@ -76,6 +80,16 @@ def divided(topology: Topology, tolerance: float) -> Division:
             return division
         boosts *= np.where(excess > 1, 1.03 * np.sqrt(excess), 1)
     raise BuildError(f"a face could not be meshed within {tolerance:g} mm; it is not smooth.")
+
+
+def _grid(patch: Patch, u: Array, v: Array, known: Mapping[Patch, tuple[Array, Array, Array]]) -> Array:
+    """A mirror image that is divided as its original was takes that one's points. `known` has (u, v, points)."""
+    if patch.image_of and patch.image_of[0] in known:
+        original, mirror = patch.image_of
+        own_u, own_v, points = known[original]
+        if points.shape[:2] == (len(u), len(v)) and np.abs(np.append(own_u + u[::-1] - 1, own_v - v)).max() < 1e-10:
+            return moved(mirror, points[::-1])
+    return patch.grid(u, v)
 
 
 def _cell_errors(along_u: Array, along_v: Array, rising: Array, falling: Array) -> tuple[float, Mask]:
