@@ -13,6 +13,7 @@ from compileall import compile_dir
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from statistics import fmean
 from tempfile import TemporaryDirectory
 
 from benchmarks.timing import ROOT, Cost, command, in_turn, inside
@@ -150,8 +151,14 @@ def scaling(folder: Path) -> Iterator[Row]:
 
 
 def jobs(folder: Path) -> Iterator[Row]:
-    two, one = in_turn(3, partial(_table, folder, 40, 2), partial(_table, folder, 40, 1))
-    yield Row("40 gears, two jobs", "one job", two, one, 1.7, True)
+    """The mean of some rounds. Runs this long drift with the machine, so the two least times are no pair."""
+    rounds = [(_table(folder, 40, 2), _table(folder, 40, 1)) for _ in range(3)]
+    two, one = (
+        Cost(fmean(cost.seconds for cost in costs), max(cost.megabytes for cost in costs), {})
+        for costs in zip(*rounds, strict=True)
+    )
+    remark = "by round: " + ", ".join(f"{alone.seconds / both.seconds:.2f}" for both, alone in rounds)
+    yield Row("40 gears, two jobs", "one job", two, one, 1.7, True, remark)
 
 
 def _table(folder: Path, rows: int, count: int) -> Cost:
