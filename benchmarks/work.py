@@ -66,7 +66,7 @@ def solid(name: str) -> Facts:
 def mesh(name: str, tolerance: str) -> Facts:
     """From the part's faces, as the kernel's mesher starts from its solid."""
     design = _design(name, mesh_tolerance=float(tolerance))
-    (plan,) = (own for own in design._plan().parts if own.name == _PARTS[name][1])
+    (plan,) = (own for own in design.plan_parts().parts if own.name == _PARTS[name][1])
     seconds, made = best_of(lambda: Part(plan, design)._mesh)
     return {"seconds": seconds, **_true_error(made, Part(plan, design), float(tolerance))}
 
@@ -95,7 +95,7 @@ def _true_error(made: trimesh.Trimesh, part: Part, tolerance: float) -> Facts:
 
 def swept_rotor() -> Facts:
     """A circle swept along the cutter's path and cut from a turned wheel."""
-    cq, drive = import_module("cadquery"), _design("rotor")._solution.drive
+    cq, drive = import_module("cadquery"), _design("rotor").solved_geometry.drive
     wheel, section = drive.rotor, drive.section
     track = wheel.grooves[0].track
     path = section.path(1) / 2 * track.at(np.linspace(0, 2 * wheel.stages[0].rotor_periods, 193)[:-1] * np.pi / 12).out
@@ -116,7 +116,7 @@ def fused_skin() -> Facts:
 
     They are wedges, whose faces are planes. With lofts, whose faces are splines, the same takes far longer.
     """
-    cq, layout = import_module("cadquery"), _design("skin")._solution.layout
+    cq, layout = import_module("cadquery"), _design("skin").solved_geometry.layout
     cell, size = layout.cell, np.ptp(_part("skin").mesh.bounds, axis=0)
 
     def pyramid(small: float, large: float, height: float) -> Any:

@@ -6,17 +6,27 @@ from typing import Literal
 
 import numpy as np
 
-from geomgen.kernel.arcs import Contour
+from geomgen.kernel.arcs import Contour, Polyline
 from geomgen.kernel.curves import Curve, Point, mapped
 from geomgen.kernel.outlines import circle
 from geomgen.standards.iso286 import Limits
 
 Line = Literal["OUTLINE", "THIN", "CENTER", "HIDDEN", "PHANTOM"]
 Side = Literal["left", "right", "above", "below"]
+Path = Sequence[Curve] | Contour | Polyline
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Worded:
+    """`tag` names the part's size that a dimension states. `before` and `after` stand round its value."""
+
+    tag: str = ""
+    before: str = ""
+    after: str = ""
 
 
 @dataclass(frozen=True)
-class Length:
+class Length(_Worded):
     """The distance between two points: vertical if it stands left or right of them, horizontal if above or below."""
 
     start: Point
@@ -28,7 +38,7 @@ class Length:
 
 
 @dataclass(frozen=True)
-class Radius:
+class Radius(_Worded):
     """The radius, or the diameter, of an arc that is drawn between two polar angles."""
 
     center: Point
@@ -38,15 +48,18 @@ class Radius:
     limits: Limits | None = None
     diameter: bool = False
     sphere: bool = False
+    reference: bool = False
 
 
 @dataclass(frozen=True)
-class Angle:
+class Angle(_Worded):
     """The angle at a vertex, anticlockwise from the direction `start` to the direction `end`."""
 
     vertex: Point
     start: float
     end: float
+    limits: Limits | None = None  # in degrees
+    reference: bool = False
 
 
 @dataclass(frozen=True)
@@ -55,6 +68,7 @@ class Callout:
 
     point: Point
     text: str
+    tag: str = ""
 
 
 @dataclass(frozen=True)
@@ -75,17 +89,17 @@ class View:
 
     title: str = ""
     room: tuple[float, float] = field(default=(92.0, 62.0), kw_only=True)
-    paths: list[tuple[Sequence[Curve] | Contour, Line]] = field(default_factory=list)
-    hatches: list[tuple[Sequence[Contour], bool]] = field(default_factory=list)
+    paths: list[tuple[Path, Line]] = field(default_factory=list)
+    hatches: list[tuple[Sequence[Contour | Polyline], bool]] = field(default_factory=list)
     center_lines: list[tuple[Point, Point]] = field(default_factory=list)
     cutting_planes: list[CuttingPlane] = field(default_factory=list)
     annotations: list[Annotation] = field(default_factory=list)
 
-    def draw(self, path: Sequence[Curve] | Contour, line: Line = "OUTLINE") -> None:
+    def draw(self, path: Path, line: Line = "OUTLINE") -> None:
         """An open chain of curves, or a closed contour."""
         self.paths.append((path, line))
 
-    def hatch(self, *contours: Contour, other_way: bool = False) -> None:
+    def hatch(self, *contours: Contour | Polyline, other_way: bool = False) -> None:
         """Cut material: an outer contour and its holes, which are not drawn. A part's neighbour leans the other way."""
         self.hatches.append((contours, other_way))
 
@@ -102,7 +116,11 @@ class View:
         self.center_line((-radius, 0), (radius, 0))
         self.center_line((0, -radius), (0, radius))
         if letter:
-            self.cutting_planes.append(CuttingPlane((0, -radius), (0, radius), letter))
+            self.cutting_plane((0, -radius), (0, radius), letter)
+
+    def cutting_plane(self, start: Point, end: Point, letter: str) -> None:
+        """Where a section is taken. It is seen towards the left of the line from `start` to `end`."""
+        self.cutting_planes.append(CuttingPlane(start, end, letter))
 
     def center_line(self, start: Point, end: Point) -> None:
         """An axis between two points of the part; it is drawn a little beyond both."""
@@ -120,7 +138,9 @@ class View:
         def chain(curves: Sequence[Curve]) -> list[Curve]:
             return [mapped(curve, mirror) for curve in curves]
 
-        def contour(c: Contour) -> Contour:
+        def contour(c: Contour | Polyline) -> Contour | Polyline:
+            if isinstance(c, Polyline):
+                return replace(c, rows=c.rows * (1, -1, -1))
             return Contour(chain(c.chain), mirror @ c.placements @ mirror)
 
         def length(a: Annotation) -> Length:
@@ -132,7 +152,7 @@ class View:
         mirror = np.diag([1.0, -1, 1, 1])
         return replace(
             self,
-            paths=[(contour(p) if isinstance(p, Contour) else chain(p), line) for p, line in self.paths],
+            paths=[(contour(p) if isinstance(p, Contour | Polyline) else chain(p), line) for p, line in self.paths],
             hatches=[([contour(c) for c in contours], way) for contours, way in self.hatches],
             center_lines=[(point(start), point(end)) for start, end in self.center_lines],
             cutting_planes=[CuttingPlane(point(p.end), point(p.start), p.letter) for p in self.cutting_planes],
@@ -141,11 +161,29 @@ class View:
 
 
 @dataclass(frozen=True)
+class Stated:
+    """A table's cell that states one of the part's sizes, by its name, such as "teeth.count"."""
+
+    name: str
+
+
+class Tagged(str):
+    """What becomes of such a cell: its text, which still knows the name."""
+
+    tag: str
+
+    def __new__(cls, text: str, tag: str = "") -> "Tagged":
+        made = super().__new__(cls, text)
+        made.tag = tag
+        return made
+
+
+@dataclass(frozen=True)
 class DataTable:
     """A titled table whose rows have equally many cells."""
 
     title: str
-    rows: Sequence[Sequence[str]]
+    rows: Sequence[Sequence[str | Stated]]
 
 
 @dataclass(frozen=True)
@@ -153,7 +191,8 @@ class Sheet:
     """A drawing.
 
     `views` share one scale and stand side by side, in the order of first-angle projection, with their y = 0 level.
-    Each of the `details` gets a scale of its own.
+    Each of the `details` gets a scale of its own. A part's lengths that have no limits are held to half of the
+    `general_grade` of ISO 286 either way; with None, a note must say what holds for them.
     """
 
     views: Sequence[View]
@@ -161,6 +200,7 @@ class Sheet:
     tables: Sequence[DataTable] = ()
     notes: Sequence[str] = ()
     decimals: int = 3  # of a millimetre, in dimensions
+    general_grade: int | None = 14
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ from math import degrees, pi, tan
 import numpy as np
 import shapely
 
+from geomgen._numbers import ANGLE_DECIMALS, deviation, number
 from geomgen.drafting.content import Angle, Annotation, Callout, Length, Radius
-from geomgen.drafting.lettering import deviation, number
 from geomgen.drafting.marks import ARROW, Arrow, Dimension, Label, Mark, Plain, Stroke, stroke
 from geomgen.kernel.curves import Point
 from geomgen.standards.iso286 import Limits
@@ -53,15 +53,20 @@ def extension_rays(length: Length, scale: float) -> list[shapely.LineString]:
     return [stroke([point, point + 400 * _OUTWARD[length.side]], _LAYER).shape for point in points]
 
 
-def _lettered(value: str, limits: Limits | None, prefix: str = "", reference: bool = False) -> tuple[str, Label]:
+def _lettered(stated: Length | Radius | Angle, value: str, symbol: str = "", unit: str = "") -> tuple[str, Label]:
     """A dimension's DXF text, and its label at the origin."""
-    text = f"{prefix}<>" + (f" {limits.fit}" if limits and limits.fit else "")
-    text = f"({text})" if reference else text
-    shown, stack = text.replace("<>", value), None
+    limits = stated.limits
+    text = f"{stated.before}{symbol}<>{stated.after}"
+    if limits and limits.fit:
+        text += f" {limits.fit}"
+    if stated.reference:
+        text = f"({text})"
+    shown = text.replace("<>", value + unit)
+    stack = None
     if limits and limits.upper == -limits.lower:
-        shown += f" ±{number(limits.upper, 4)}"
+        shown += f" ±{number(limits.upper, 4)}{unit}"
     elif limits:
-        stack = deviation(limits.upper), deviation(limits.lower)
+        stack = deviation(limits.upper) + unit, deviation(limits.lower) + unit
     return text, Label(shown, 0, layer=_LAYER, stack=stack)
 
 
@@ -71,7 +76,7 @@ def _lengths(length: Length, scale: float, decimals: int) -> Iterator[Option]:
     # From here on x runs along the dimension line and y across it, towards the top of the text.
     start, end = sorted((on_paper(p, scale) / along for p in (length.start, length.end)), key=lambda p: p.real)
     way, span = (outward / along).imag, end.real - start.real
-    text, label = _lettered(number(span / scale, decimals), length.limits, "Ø" * length.diameter, length.reference)
+    text, label = _lettered(length, number(span / scale, decimals), "Ø" * length.diameter)
     inside = span > 2 * ARROW + 1
     tail = 0.0 if inside else ARROW + 2
     aside = label.width / 2 + (1.5 if inside else ARROW + 1)
@@ -92,7 +97,7 @@ def _lengths(length: Length, scale: float, decimals: int) -> Iterator[Option]:
             parts.append(stroke([point * along, (point.real + y) * along + _OVERSHOOT * outward], _LAYER))
             parts.append(Arrow((point.real + y) * along, along * (sign if inside else -sign)))
         points = {"defpoint": (end.real + y) * along, "defpoint2": start * along, "defpoint3": end * along}
-        dimension = Dimension("linear", points, text, scale, parts, _deviations(length.limits), vertical=along == 1j)
+        dimension = Dimension("linear", points, text, scale, parts, _deviations(length.limits), along == 1j, length.tag)
         yield Option([dimension], placed, main, cost, spaced=True)
 
 
@@ -107,9 +112,7 @@ def _leader(tip: complex, direction: complex, reach: float, label: Label) -> tup
 def _radii(radius: Radius, scale: float, decimals: int) -> Iterator[Option]:
     center, size = on_paper(radius.center, scale), radius.radius * scale
     value = radius.radius * (2 if radius.diameter else 1)
-    text, label = _lettered(
-        number(value, decimals), radius.limits, "S" * radius.sphere + ("Ø" if radius.diameter else "R")
-    )
+    text, label = _lettered(radius, number(value, decimals), "S" * radius.sphere + ("Ø" if radius.diameter else "R"))
     places = [
         (reach + 8 * abs(share - 0.5) + (way < 0), reach, share, way)
         for reach in range(7, 200, 3)
@@ -122,13 +125,15 @@ def _radii(radius: Radius, scale: float, decimals: int) -> Iterator[Option]:
         line, arrow, placed = _leader(tip, way * radial, reach, label)
         points = {"defpoint": 2 * center - tip if radius.diameter else center, "defpoint4": tip}
         parts, limits = (line, arrow, placed), _deviations(radius.limits)
-        dimension = Dimension("diameter" if radius.diameter else "radius", points, text, scale, parts, limits)
+        dimension = Dimension(
+            "diameter" if radius.diameter else "radius", points, text, scale, parts, limits, tag=radius.tag
+        )
         yield Option([dimension], placed, line, cost)
 
 
 def _angles(angle: Angle, scale: float) -> Iterator[Option]:
     vertex, sweep = on_paper(angle.vertex, scale), (angle.end - angle.start) % (2 * pi)
-    label = Label(f"{number(degrees(sweep), 2)}°", 0, layer=_LAYER)
+    text, label = _lettered(angle, number(degrees(sweep), ANGLE_DECIMALS), unit="°")
     first, middle, last = (rect(1, angle.start + share * sweep) for share in (0, 0.5, 1))
     places = [(size + 4 * abs(side), size, side) for size in range(12, 120, 2) for side in (0, 1, -1)]
     for cost, size, side in sorted(places):
@@ -145,11 +150,13 @@ def _angles(angle: Angle, scale: float) -> Iterator[Option]:
             parts.append(stroke([vertex, vertex + (size + _OVERSHOOT) * ray], _LAYER))
             parts.append(Arrow(vertex + size * ray, 1j * ray * (sign if inside else -sign)))
         points = {"defpoint": vertex + size * middle, "defpoint2": vertex + first, "defpoint3": vertex + last}
-        yield Option([Dimension("angle", {**points, "defpoint4": vertex}, "<>", scale, parts)], placed, main, cost)
+        points["defpoint4"] = vertex
+        dimension = Dimension("angle", points, text, scale, parts, _deviations(angle.limits), tag=angle.tag)
+        yield Option([dimension], placed, main, cost)
 
 
 def _callouts(callout: Callout, scale: float) -> Iterator[Option]:
-    label = Label(callout.text, 0)
+    label = Label(callout.text, 0, tag=callout.tag)
     slopes = [(side * slope, abs(slope - 50) / 10) for slope in (50, 30, 70) for side in (1, -1)]
     places = [(reach + extra, reach, a) for reach in range(8, 200, 3) for s, extra in slopes for a in (s, 180 - s)]
     for cost, reach, heading in sorted(places):

@@ -15,8 +15,9 @@ from ezdxf.enums import TextEntityAlignment
 from ezdxf.lldxf import const
 
 from geomgen._arrays import Array
+from geomgen._numbers import TAG_OWNER, number
 from geomgen.drafting.layout import Layout
-from geomgen.drafting.lettering import CAD_FONT, NORMAL, number
+from geomgen.drafting.lettering import CAD_FONT, NORMAL
 from geomgen.drafting.marks import ARROW, STACKED, Arrow, Dimension, Hatching, Label, Mark, Stroke
 
 TEXT_STYLE = "GEOMGEN"
@@ -63,6 +64,7 @@ def new_document(version: str = "R2010") -> Drawing:
 
 def sheet_document(layout: Layout) -> Drawing:
     document = new_document()
+    document.appids.add(TAG_OWNER)
     document.styles.add(TEXT_STYLE, font=CAD_FONT)
     for name, pattern in LINE_TYPES.items():
         document.linetypes.add(name, pattern=[sum(map(abs, pattern)), *pattern])
@@ -113,6 +115,7 @@ class _Pen:
                 text.dxf.rotation = degrees(phase(mark.direction))
                 baseline = mark.at - 0.5j * mark.height * mark.direction
                 text.set_placement(self.point(baseline), align=_ALIGNMENTS[mark.align])
+                _tag(text, mark.tag)
             case Dimension():
                 self._dimension(space, mark)
 
@@ -154,6 +157,7 @@ class _Pen:
             override = entity.override()
             override.update({"dimtol": 1, "dimtp": upper, "dimtm": 0.0 - lower})
             override.commit()
+        _tag(entity, dimension.tag)
 
     def dimension_style(self, view_scale: float) -> str:
         """The name of the style for a view. ezdxf's stock styles multiply lengths by 100, so these are our own."""
@@ -167,6 +171,11 @@ class _Pen:
                 "dimdsep": ord("."), "dimtfac": STACKED, "dimtolj": 1, "dimcen": 0,
             })  # fmt: skip
         return name
+
+
+def _tag(entity: Any, name: str) -> None:
+    if name:
+        entity.set_xdata(TAG_OWNER, [(1000, name)])  # the group code of a string
 
 
 def _literal(text: str) -> str:

@@ -6,6 +6,8 @@ from pathlib import Path
 import matplotlib
 from matplotlib.ft2font import FT2Font, LoadFlags
 
+from geomgen._numbers import number
+
 # Text is measured and printed in the font that matplotlib ships, so that every machine gives the same sheet.
 # The DXF names Arial, which every CAD station has; it is narrower, so what fits here fits there.
 FONT_FILE = Path(matplotlib.get_data_path(), "fonts", "ttf", "DejaVuSans.ttf")
@@ -65,17 +67,6 @@ def wrapped(text: str, height: float, width: float) -> list[str]:
             lines += [""] if text_width(lines[-1] + character, height) > width else []
             lines[-1] += character
     return lines
-
-
-def number(value: float, decimals: int = 3) -> str:
-    """A number without trailing zeros."""
-    text = f"{round(value, decimals) + 0:.{decimals}f}"
-    return text.rstrip("0").rstrip(".") if decimals else text
-
-
-def deviation(value: float) -> str:
-    """A limit deviation, with its sign unless it is zero."""
-    return ("+" if value > 0 else "") + number(value, 4)
 
 
 def scale_text(scale: float) -> str:

@@ -76,6 +76,7 @@ class Label:
     direction: complex = 1
     layer: str = "TEXT"
     stack: tuple[str, str] | None = None
+    tag: str = ""  # the name of the part's size that it states
 
     @cached_property
     def width(self) -> float:
@@ -125,6 +126,7 @@ class Dimension:
     parts: Sequence[Plain]
     deviations: tuple[float, float] | None = None
     vertical: bool = False
+    tag: str = ""
 
 
 Mark = Plain | Dimension

@@ -1,9 +1,10 @@
 """The column at the right of a sheet: tables, notes and the title block. Each block hangs from its top left corner."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from geomgen._version import __version__
-from geomgen.drafting.content import DataTable, Heading
+from geomgen.drafting.content import DataTable, Heading, Tagged
 from geomgen.drafting.lettering import LARGE, NORMAL, SMALL, scale_text, text_width, wrapped
 from geomgen.drafting.marks import Block, Label, Mark, circle, rectangle, stroke
 
@@ -15,7 +16,8 @@ _ROW = _LINE + 1.0
 
 
 def table_block(table: DataTable) -> Block:
-    widths = [max(text_width(cell, _TEXT) for cell in column) + 2 * _PAD for column in zip(*table.rows, strict=True)]
+    rows = [[cell if isinstance(cell, Tagged) else Tagged(str(cell)) for cell in row] for row in table.rows]
+    widths = [max(text_width(cell, _TEXT) for cell in column) + 2 * _PAD for column in zip(*rows, strict=True)]
     while sum(widths) > WIDTH:  # the widest column gives way, and its text wraps
         widths[widths.index(max(widths))] -= 1
     spare = (WIDTH - sum(widths)) / len(widths)
@@ -23,11 +25,13 @@ def table_block(table: DataTable) -> Block:
     edges = [sum(widths[:i]) for i in range(len(widths))]
     marks: list[Mark] = [Label(table.title, complex(WIDTH / 2, -3), NORMAL, layer="TABLE")]
     y = top = -6.0
-    for row in table.rows:
+    for row in rows:
         marks.append(stroke([y * 1j, WIDTH + y * 1j], "TABLE"))
         cells = [wrapped(cell, _TEXT, width - 2 * _PAD + 1e-6) for cell, width in zip(row, widths, strict=True)]
-        for x, lines in zip(edges, cells, strict=True):
-            marks += _paragraph(lines, complex(x + _PAD, y - _ROW / 2), "TABLE")
+        for x, lines, cell in zip(edges, cells, row, strict=True):
+            marks += [
+                replace(line, tag=cell.tag) for line in _paragraph(lines, complex(x + _PAD, y - _ROW / 2), "TABLE")
+            ]
         y -= _ROW + _LINE * (max(map(len, cells)) - 1)
     marks += [stroke([x + top * 1j, x + y * 1j], "TABLE") for x in edges[1:]]
     return Block([*marks, rectangle(0, WIDTH, y, "FRAME")])
@@ -43,7 +47,7 @@ def notes_block(notes: Sequence[str]) -> Block:
     return Block(marks)
 
 
-def _paragraph(lines: Sequence[str], start: complex, layer: str, height: float = _TEXT) -> list[Mark]:
+def _paragraph(lines: Sequence[str], start: complex, layer: str, height: float = _TEXT) -> list[Label]:
     return [Label(line, start - 1.7j * height * i, height, "left", layer=layer) for i, line in enumerate(lines) if line]
 
 

@@ -11,7 +11,7 @@ from geomgen.drafting.content import Annotation, CuttingPlane, Length, View
 from geomgen.drafting.dimensions import Option, extension_rays, on_paper, options
 from geomgen.drafting.lettering import LARGE, scale_text
 from geomgen.drafting.marks import Arrow, Block, Hatching, Label, Mark, Stroke, plain_marks, stroke
-from geomgen.kernel.arcs import Contour, as_arcs
+from geomgen.kernel.arcs import Contour, Polyline, as_arcs
 from geomgen.kernel.curves import flattened_loop
 
 _ACCURACY = 0.005  # mm of the part or of the paper, whichever is finer
@@ -22,21 +22,22 @@ _CROSSING = 14.0  # what crossing a line costs, in mm of extra distance from the
 
 def extent(view: View) -> Array:
     """(2,) float: the width and height of a view's lines, in the part's mm."""
-    coarse = [p.points(0.05) if isinstance(p, Contour) else flattened_loop(p, 0.05) for p, _ in view.paths]
+    coarse = [p.points(0.05) if isinstance(p, Contour | Polyline) else flattened_loop(p, 0.05) for p, _ in view.paths]
     ends = [np.array(ends, dtype=float) for ends in view.center_lines]
     return np.ptp(np.concatenate([*coarse, *ends]), axis=0)
 
 
 def drawn(view: View, scale: float, decimals: int, *, state_scale: bool) -> Block:
-    def polyline(path: Contour) -> Array:
+    def polyline(path: Contour | Polyline) -> Array:
         return path.polyline(tolerance) * (scale, scale, 1)
 
     tolerance = _ACCURACY / max(scale, 1)
     marks: list[Mark] = [Hatching([polyline(contour) for contour in contours], way) for contours, way in view.hatches]
     for path, line in view.paths:
-        closed = isinstance(path, Contour)
-        points = polyline(path) if isinstance(path, Contour) else as_arcs(path, tolerance) * (scale, scale, 1)
-        marks.append(Stroke(points, line, closed))
+        if isinstance(path, Contour | Polyline):
+            marks.append(Stroke(polyline(path), line, isinstance(path, Contour) or path.closed))
+        else:
+            marks.append(Stroke(as_arcs(path, tolerance) * (scale, scale, 1), line))
     for ends in view.center_lines:
         start, end = (on_paper(point, scale) for point in ends)
         beyond = 3 * (end - start) / abs(end - start)

@@ -7,9 +7,10 @@ from math import degrees
 from typing import assert_never
 
 from geomgen._arrays import Array
+from geomgen._numbers import number
 from geomgen.drafting.document import LAYERS, LINE_TYPES
 from geomgen.drafting.layout import Layout
-from geomgen.drafting.lettering import CAPITAL_HEIGHT, number
+from geomgen.drafting.lettering import CAPITAL_HEIGHT
 from geomgen.drafting.marks import Arrow, Dimension, Hatching, Label, Mark, Stroke
 
 _ANCHORS = {"left": "start", "center": "middle", "right": "end"}

@@ -3,7 +3,7 @@
 For `internal` teeth the gear is the plug that would fill them, so its teeth are their spaces.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import atan2, cos, hypot, pi
 from typing import Protocol
 
@@ -25,11 +25,16 @@ class Flank(Protocol):
 
 @dataclass(frozen=True)
 class OverBalls:
-    """`size` is taken with both balls in one transverse plane. Their centres lie `center_radius` from the axis."""
+    """`size` is taken with both balls in one transverse plane. Their centres lie `center_radius` from the axis.
+
+    A ball that touches the +Y flank of the tooth on +X at z = 0, in the (3,) point `contact`, has its `center` there.
+    """
 
     ball_diameter: float
     center_radius: float
     size: float
+    contact: Array = field(compare=False)
+    center: Array = field(compare=False)
 
 
 def _center(gear: Gear, piece: Flank, t: float, diameter: float) -> Array:
@@ -65,13 +70,15 @@ def over_balls(gear: Gear, piece: Flank, diameter: float, *, internal: bool = Fa
     if not off_middle(wide) < 0 < off_middle(narrow):
         return None
     reach = -diameter if internal else diameter
-    radius = hypot(*_center(gear, piece, root_between(off_middle, 0, 1, tolerance=1e-14), reach)[:2])
+    t = root_between(off_middle, 0, 1, tolerance=1e-14)
+    center = _center(gear, piece, t, reach)
+    radius = hypot(*center[:2])
     size = 2 * radius * (cos(pi / (2 * gear.teeth)) if gear.teeth % 2 else 1) + reach
     if internal:
         fits = radius + diameter / 2 < gear.tip_radius and size > 0 and radius - diameter / 2 < gear.root_radius
     else:
         fits = radius - diameter / 2 > gear.root_radius and size > 2 * gear.tip_radius
-    return OverBalls(diameter, radius, size) if fits else None
+    return OverBalls(diameter, radius, size, np.append(piece.point(t), 0), center) if fits else None
 
 
 def handy_sizes(ideal: float) -> list[float]:

@@ -1,117 +1,59 @@
 """The views and table rows of a gear's sheet. In every view the part's +X points up."""
 
-from collections.abc import Sequence
-from math import cos, pi, sin
+from math import cos, inf, pi
 
 import numpy as np
 
 from geomgen._arrays import Array
-from geomgen._search import root_between
-from geomgen.drafting.content import Length, Radius, View
-from geomgen.drafting.lettering import deviation, number
+from geomgen._numbers import number
+from geomgen.drafting.content import Length, Stated, View
+from geomgen.drafting.projections import Projection, axial_section, end_view
 from geomgen.gearing.balls import OverBalls
-from geomgen.gearing.gear import MIRROR, Gear
-from geomgen.gearing.tolerances import BodyTolerances, GearTolerances
+from geomgen.gearing.gear import Gear
 from geomgen.kernel.arcs import Contour
-from geomgen.kernel.curves import ENDS, Curve, arc, backwards, line, mapped, polygon
-from geomgen.kernel.transforms import length, rotation_z
+from geomgen.kernel.curves import ENDS, SAMPLES, Curve, arc, backwards, line, mapped
+from geomgen.kernel.transforms import length
 from geomgen.mechanics.rack import Rack, RackPiece
 
-UPRIGHT = rotation_z(pi / 2)
+TOOTH_FACES = ("teeth.flank", "teeth.tip", "teeth.root")
 
-Row = tuple[str, str, str]
+Row = tuple[str, str, str | Stated]
 
+FORM_ROW: Row = ("Tooth form", "", Stated("teeth.form"))
 
-def axial_outline(gear: Gear, bottom: float, top: float) -> Contour:
-    """What lies of the rim and the hub between two levels of the axial section."""
-    left, end = -gear.face_width, -gear.overall_width
-    corners = [(left, bottom), (0, bottom), (0, top), (left, top)]
-    if gear.hub:
-        upper, lower = min(top, gear.hub.diameter / 2), max(bottom, -gear.hub.diameter / 2)
-        corners += [(left, upper), (end, upper), (end, lower), (left, lower)]
-        corners = [corner for corner in corners if corners.count(corner) == 1]
-    return Contour(polygon(corners))
+_BELOW_ROOT = 0.25  # of a tooth's depth: how much of the rim the view of one tooth shows
 
 
-def section(gear: Gear, tolerances: BodyTolerances) -> View:
-    """The axial section, with z = 0 at the right. By convention the teeth are shown whole and not hatched."""
-    view, seat = View("A–A"), gear.seat
-    left, tip, root, reference = -gear.face_width, gear.tip_radius, gear.root_radius, gear.reference_radius
+def main_views(gear: Gear) -> list[View]:
+    """The axial section, with z = 0 at the right, and the face z = face width seen from outside.
 
-    end = -gear.overall_width
-    levels = [root, -root]
-    if seat:
-        view.hatch(axial_outline(gear, seat.key_bottom, root))
-        view.hatch(axial_outline(gear, -root, -seat.bore / 2))
-        levels += [-seat.bore / 2, seat.key_foot, *([seat.key_bottom] if seat.key_width else [])]
-    else:
-        view.hatch(axial_outline(gear, -root, root))
-    view.draw(axial_outline(gear, -tip, tip))
-    for level in levels:
-        view.draw([line((left if abs(level) == root else end, level), (0, level))])
-    for level in (0, reference, -reference):
-        view.center_line((left if level else end, level), (0, level))
-    if gear.hub:
-        hub = gear.hub.diameter / 2
-        view.annotate(
-            Length((end, -hub), (end, hub), "left", tolerances.free(2 * hub), diameter=True),
-            Length((end, -hub), (0, -tip), "below", tolerances.free(-end)),
-        )
-    view.annotate(
-        Length((left, -tip), (0, -tip), "below", tolerances.face_width),
-        Length((left, -root), (left, root), "left", diameter=True, reference=True),
-        Length((left, -reference), (left, reference), "left", diameter=True, reference=True),
-        Length((left, -tip), (left, tip), "left", tolerances.tip, diameter=True),
-    )
-    return view
+    By convention the section shows the teeth whole and not hatched, and the end view shows only their near ends.
+    """
+    radius = gear.reference_radius
+    left = -gear.face_width
+    section = axial_section("A–A", front_left=True, uncut=TOOTH_FACES)
+    for level in (radius, -radius):
+        section.center_line((left, level), (0, level))
+    section.annotate(Length((left, -radius), (left, radius), "left", diameter=True))
+    section.show("teeth.root_diameter", "teeth.tip_diameter", side="left")
+    section.show("teeth.face_width", side="below")
+
+    end = end_view(cut_letter="A", omit=TOOTH_FACES)
+    end.circle(radius, "CENTER")
+    return [section, end]
 
 
-def end_view(gear: Gear, tolerances: BodyTolerances) -> View:
-    """The face z = face width, seen from outside."""
-    view, seat, tip = View(), gear.seat, gear.tip_radius
-    teeth, *bore = gear.contours()
-    view.draw(Contour(teeth.chain, UPRIGHT @ rotation_z(gear.turn(gear.face_width)) @ teeth.placements))
-    view.circle(gear.reference_radius, "CENTER")
-    view.cross(tip, "A")
-    if gear.hub:
-        view.circle(gear.hub.diameter / 2)
-    if seat:
-        view.draw(Contour(bore[0].chain, UPRIGHT[None]))
-        view.annotate(Radius((0, 0), seat.bore / 2, -0.45 * pi, -0.05 * pi, tolerances.bore(seat.bore), diameter=True))
-    if seat and seat.key_width:
-        half, bottom = seat.key_width / 2, seat.key_bottom
-        view.annotate(
-            Length((-half, bottom), (half, bottom), "above", tolerances.keyway_width(seat.key_width)),
-            Length((0, -seat.bore / 2), (-half, bottom), "left", tolerances.keyway_depth(seat.key_width)),
-        )
-    return view
-
-
-def tooth_profile(gear: Gear) -> View:
-    """One tooth between the middles of its spaces, with its depth and its chord on the reference circle."""
-    view, half = View("TRANSVERSE TOOTH PROFILE"), gear.half_pitch()
-    view.draw([mapped(curve, UPRIGHT) for curve in (*half, *backwards([mapped(curve, MIRROR) for curve in half]))])
-    spread, tip, root = gear.pitch_angle / 2, gear.tip_radius, gear.root_radius
+def tooth_profile(gear: Gear) -> Projection:
+    """One tooth at z = 0, between the middles of its spaces, with its chord on the reference circle."""
+    spread = gear.pitch_angle / 2
+    half_width = max(float(curve(SAMPLES)[:, 1].max()) for curve in gear.half_pitch())
+    bottom = gear.root_radius * cos(spread) - _BELOW_ROOT * (gear.tip_radius - gear.root_radius)
+    view = end_view("TRANSVERSE TOOTH PROFILE", cut_at=0, behind=False, window=(-half_width, bottom, half_width, inf))
     view.draw([arc(gear.reference_radius, pi / 2 - spread, pi / 2 + spread)], "CENTER")
-    view.center_line((0, root), (0, tip))
-    if root < gear.reference_radius < tip:
-        angle = half_angle(gear, gear.reference_radius)
-        x, y = gear.reference_radius * sin(angle), gear.reference_radius * cos(angle)
-        view.annotate(
-            Length((-x, y), (x, y), "below", reference=True), Length((-x, y), (0, tip), "left", reference=True)
-        )
+    if gear.root_radius < gear.reference_radius < gear.tip_radius:
+        view.show("teeth.chord", side="above")
+        view.show("teeth.chord_height", side="left")
     return view
-
-
-def half_angle(gear: Gear, radius: float) -> float:
-    """The angle between a tooth's axis and its flank at a radius."""
-    curve = next(curve for curve in gear.flank if length(curve(ENDS)[1]) >= radius)
-
-    def beyond(t: float) -> float:
-        return float(length(curve(np.array([t]))[0])) - radius
-
-    x, y = curve(np.array([root_between(beyond, 0, 1) if beyond(0) < 0 else 0.0]))[0]
-    return float(np.arctan2(y, x))
 
 
 def rack_view(rack: Rack, title: str) -> View:
@@ -152,33 +94,28 @@ def helix_rows(gear: Gear) -> list[Row]:
     return [
         ("Helix angle", "β", angle_text(np.arctan(abs(gear.twist) * gear.reference_radius))),
         ("Hand of helix", "", ", then ".join(hands) if gear.herringbone else hands[0]),
-        ("Lead", "pz", number(2 * pi / abs(gear.twist))),
+        ("Lead", "pz", Stated("teeth.lead")),
     ]
 
 
-def inspection_rows(balls: OverBalls | None, tolerances: GearTolerances) -> Sequence[Row]:
-    flanks, rows = tolerances.flanks, []
+def inspection_rows(balls: OverBalls | None) -> list[Row]:
+    """Those of `features.accuracy_sizes`."""
+    rows: list[Row] = []
     if balls:
-        rows = [
-            (
-                "Size over two balls",
-                "M",
-                f"{number(balls.size)}  0/{deviation(tolerances.over_balls(balls.size).lower)}",
-            ),
-            ("Ball diameter", "D", number(balls.ball_diameter)),
-        ]
+        rows.append(("Size over two balls", "M", Stated("teeth.over_balls")))
+        rows.append(("Ball diameter", "D", number(balls.ball_diameter)))
     return [
         *rows,
-        ("Runout of the teeth", "Fr", number(flanks.runout, 4)),
-        ("Single pitch deviation", "fpt", f"±{number(flanks.single_pitch, 4)}"),
-        ("Total cumulative pitch deviation", "Fp", number(flanks.cumulative_pitch, 4)),
-        ("Total helix deviation", "Fβ", number(flanks.helix, 4)),
+        ("Runout of the teeth", "Fr", Stated("teeth.runout")),
+        ("Single pitch deviation", "fpt", Stated("teeth.single_pitch")),
+        ("Total cumulative pitch deviation", "Fp", Stated("teeth.cumulative_pitch")),
+        ("Total helix deviation", "Fβ", Stated("teeth.helix")),
     ]
 
 
 def general_notes(gear: Gear) -> list[str]:
     """What every gear's sheet must say."""
-    notes = ["Dimensions in brackets are for reference."]
+    notes = []
     if gear.herringbone:
         notes.append(
             "Herringbone with no groove: the hand changes at mid-face. The first hand in the table is that at the "

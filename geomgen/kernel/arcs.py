@@ -34,6 +34,21 @@ class Contour:
         return moved(self.placements, in_space(flattened_loop(self.chain, tolerance))).reshape(-1, 3)[:, :2]
 
 
+@dataclass(frozen=True, eq=False)
+class Polyline:
+    """A path that is already made of lines and arcs. If it is `closed`, its first point is not repeated."""
+
+    rows: Array
+    closed: bool = False
+
+    def polyline(self, tolerance: float) -> Array:
+        return self.rows
+
+    def points(self, tolerance: float) -> Array:
+        """(n, 2) float: points along it whose chords are within `tolerance`."""
+        return polyline_points(self.rows, tolerance, closed=self.closed)
+
+
 def polyline_points(polyline: Array, tolerance: float, *, closed: bool) -> Array:
     """(n, 2) float: points along a polyline whose chords are within `tolerance`. If closed, the first comes again."""
     corners = polyline[:, 0] + 1j * polyline[:, 1]

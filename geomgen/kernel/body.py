@@ -13,7 +13,9 @@ import numpy as np
 from geomgen._arrays import Array
 from geomgen.kernel.carriers import Carrier, Plane
 from geomgen.kernel.curves import Curve, backwards, mapped
-from geomgen.kernel.transforms import cross, frame, moved
+from geomgen.kernel.transforms import cross, frame, moved, unit
+
+_INSIDE = 2e-6  # of a parameter's range; twice the step of the differences in `tangents`
 
 Surface = Callable[[Array, Array], Array]
 """From parameters u and v in [0, 1], of one shape (...), to (..., 3) points."""
@@ -46,6 +48,11 @@ class Patch:
             (self.at(u1, v) - self.at(u0, v)) / (u1 - u0)[..., None],
             (self.at(u, v1) - self.at(u, v0)) / (v1 - v0)[..., None],
         )
+
+    def normals(self, u: Array, v: Array) -> Array:
+        """(..., 3) float: the outward unit normals. They are taken just inside the patch, so a pole has one too."""
+        inside = np.clip(np.broadcast_arrays(u, v), _INSIDE, 1 - _INSIDE)
+        return unit(cross(*self.tangents(*inside)))
 
     @property
     def loops(self) -> Sequence[Sequence[Curve]]:
@@ -95,10 +102,12 @@ class Sector:
 
     faces: Sequence[Face]
     placements: Array = field(default_factory=lambda: np.eye(4)[None])
+    name: str = ""  # "<feature>.<face>", given by the feature that holds it
 
     def mirrored(self, matrix: Array) -> "Sector":
         """The sector's image in a mirror, given as a (4, 4) matrix."""
-        return Sector([face.mirrored(matrix) for face in self.faces], matrix @ self.placements @ np.linalg.inv(matrix))
+        faces = [face.mirrored(matrix) for face in self.faces]
+        return Sector(faces, matrix @ self.placements @ np.linalg.inv(matrix), self.name)
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,8 +121,9 @@ class Body:
     sectors: Sequence[Sector]
     caps: Sequence[Plane] = ()
     merged: bool = False
+    cap_names: Sequence[str] = ()  # one for each cap, if the faces are named
 
     def mirrored(self, matrix: Array) -> "Body":
         """The body's image in a mirror, given as a (4, 4) matrix."""
         sectors = [sector.mirrored(matrix) for sector in self.sectors]
-        return Body(sectors, [cap.transformed(matrix) for cap in self.caps], self.merged)
+        return Body(sectors, [cap.transformed(matrix) for cap in self.caps], self.merged, self.cap_names)

@@ -14,6 +14,7 @@ Point = Array | Sequence[float]
 ENDS = np.array([0.0, 1.0])
 SAMPLES = np.linspace(0, 1, 19)
 EXACT = 1e-8  # mm; a curve this near to a line or a circle is one
+_NO_GAP = 1e-6  # mm; ends this near are welded into one vertex, and need no line between them
 
 
 def line(start: Point, end: Point) -> Curve:
@@ -35,6 +36,21 @@ def arc(radius: float, start: float, end: float, center: Point = (0.0, 0.0)) -> 
 def polygon(corners: Sequence[Point]) -> list[Curve]:
     """The closed chain of lines through the corners."""
     return [line(a, b) for a, b in zip(corners, [*corners[1:], corners[0]], strict=True)]
+
+
+def joined(*pieces: Curve | Point, closed: bool = False) -> list[Curve]:
+    """The chain through curves and points, with a line across each gap. If `closed`, it returns to its start."""
+    ends = [piece(ENDS) if callable(piece) else np.array([piece, piece], dtype=float) for piece in pieces]
+    chain: list[Curve] = []
+    for number, piece in enumerate(pieces):
+        if callable(piece):
+            chain.append(piece)
+        is_last = number == len(pieces) - 1
+        end = ends[number][1]
+        next_start = ends[0 if is_last else number + 1][0]
+        if (closed or not is_last) and length(next_start - end) > _NO_GAP:
+            chain.append(line(end, next_start))
+    return chain
 
 
 def reverse(curve: Curve) -> Curve:

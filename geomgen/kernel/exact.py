@@ -1,6 +1,7 @@
 """Measurements on the exact surface of a body: distance, area and volume. No fit and no mesh is involved."""
 
 from functools import cache, cached_property
+from typing import Protocol
 
 import numpy as np
 from scipy.spatial import cKDTree
@@ -9,6 +10,8 @@ from geomgen._arrays import Array, Indices
 from geomgen.kernel.body import Flat, Patch
 from geomgen.kernel.curves import Curve, flattened, flattened_loop
 from geomgen.kernel.flats import PlacedFlat
+from geomgen.kernel.named import CurvedPiece, FlatPiece, NamedFaces, Piece
+from geomgen.kernel.patch_search import even_parameters, nearest_on
 from geomgen.kernel.quadrature import gauss
 from geomgen.kernel.topology import Cap, Topology
 from geomgen.kernel.transforms import cross, dot, length, moved
@@ -18,6 +21,22 @@ _MOST_SEEDS = 200_000  # on all placements of one patch
 _OWN_SEEDS = 32  # in a sharp corner of a slanted patch, the nearest seeds are those across its side
 _LEADERS = 12  # of the farthest points, which are settled first
 _RETRIED, _RETRIES = 100, 30  # of the farthest points at a time, and how many times at most
+_PROBES_ON_PIECE = 48  # on a face of a sector, shared among its placements
+_PROBES_ON_COPY = 1  # at least, at each placement
+
+
+class Surface(Protocol):
+    """What files are measured against: an `ExactSurface`, or one that has been finished. See the former."""
+
+    def distance(self, points: Array, near_enough: float = 0.0) -> Array: ...
+
+    def farthest(self, points: Array, near_enough: float) -> tuple[float, Array]: ...
+
+    @property
+    def probes(self) -> tuple[Array, list[str]]: ...
+
+    @property
+    def area_and_volume(self) -> tuple[float, float]: ...
 
 
 class ExactSurface:
@@ -45,6 +64,26 @@ class ExactSurface:
         self._wider_search(points, best, leaders, near_enough, tried)
         self._wider_search(points, best, others[best[others] >= best[leaders].max()], near_enough, tried)
         return float(best.max()), points[best.argmax()]
+
+    @cached_property
+    def probes(self) -> tuple[Array, list[str]]:
+        """(n, 3) points on every face at every placement, which a true file has too, and each one's face."""
+        return self.faces.everywhere(_PROBES_ON_PIECE, _PROBES_ON_COPY)
+
+    @cached_property
+    def faces(self) -> NamedFaces:
+        """The faces by their names."""
+        topology = self._topology
+        curved = [placed for placed in topology.faces if isinstance(placed.face, Patch)]
+        pieces: list[Piece] = [
+            CurvedPiece(placed.name, placements, patch)
+            for placed, (patch, placements) in zip(curved, self._patches, strict=True)
+        ]
+        names = [placed.name for placed in topology.faces if isinstance(placed.face, Flat)]
+        names += [cap.name for cap in topology.caps]
+        for name, region in zip(names, self._regions, strict=True):
+            pieces.append(FlatPiece(name, region.placements, region.plane, region.polygon))
+        return NamedFaces(pieces)
 
     def _first_search(self, points: Array, near_enough: float) -> tuple[Array, Indices]:
         """Distances from the faces that are most likely the nearest, and the searches that were made."""
@@ -101,7 +140,7 @@ class ExactSurface:
         patch, placements = self._patches[number]
         frames = placements[placed]
         targets = np.einsum("ni,nij->nj", points[rows] - frames[:, :3, 3], frames[:, :3, :3])
-        np.minimum.at(best, rows, _nearest(patch, targets, *starts.T))
+        np.minimum.at(best, rows, nearest_on(patch, targets, *starts.T)[0])
 
     @cached_property
     def _own_seeds(self) -> list[tuple[cKDTree, Indices, float]]:
@@ -119,7 +158,7 @@ class ExactSurface:
         """A tree of points on all patches, and each point's patch, placement and (u, v)."""
         blocks = []
         for number, (patch, placements) in enumerate(self._patches):
-            uv = _even_parameters(patch, max(min(_SEEDS, _MOST_SEEDS // len(placements)), 4))
+            uv = even_parameters(patch, max(min(_SEEDS, _MOST_SEEDS // len(placements)), 4))
             points = moved(placements, patch.at(*uv.T)).reshape(-1, 3)
             placement = np.repeat(np.arange(len(placements)), len(uv))
             blocks.append((points, np.full(len(points), number), placement, np.tile(uv, (len(placements), 1))))
@@ -193,43 +232,3 @@ def _swept(curve: Curve) -> tuple[Array, Array]:
     t, weights = _gauss(curve)
     tangents = (curve(t + 1e-6) - curve(t - 1e-6)) * (weights / 2e-6)[:, None]
     return cross(curve(t), tangents).sum(axis=0) / 2, tangents.sum(axis=0)
-
-
-def _even_parameters(patch: Patch, count: int) -> Array:
-    """(about count, 2) float: parameters of points spread evenly over a patch, none on its sides."""
-    t = np.linspace(0, 1, 257)
-    steps = [
-        length(np.diff(patch.grid(t, t[::64]), axis=0)).max(axis=1),
-        length(np.diff(patch.grid(t[::64], t), axis=1)).max(axis=0),
-    ]
-    spacing = np.sqrt(steps[0].sum() * steps[1].sum() / count)
-    axes = []
-    for step in steps:
-        n = int(np.clip(step.sum() / spacing, 2, count // 2))
-        axes.append(np.interp((np.arange(n) + 0.5) / n, np.append(0, np.cumsum(step)) / step.sum(), t))
-    return np.stack(np.meshgrid(*axes), axis=-1).reshape(-1, 2)
-
-
-def _nearest(patch: Patch, targets: Array, u: Array, v: Array) -> Array:
-    """The least distance from each target to the patch, by Gauss-Newton steps from (u, v) that stay on it."""
-    best, rows = np.full(len(targets), np.inf), np.arange(len(targets))
-    for _ in range(30):
-        step_u, step_v = np.where(u < 0.5, 1e-7, -1e-7), np.where(v < 0.5, 1e-7, -1e-7)
-        points, *beside = patch.surface(np.array([u, u + step_u, u]), np.array([v, v, v + step_v]))
-        offset = targets[rows] - points
-        distance = length(offset)
-        going = np.abs(distance - best[rows]) > 1e-9 + 1e-4 * distance
-        best[rows] = np.minimum(best[rows], distance)
-        going &= distance > 1e-9
-        if not going.any():
-            break
-        du, dv = (((near - points) / step[:, None])[going] for near, step in zip(beside, (step_u, step_v), strict=True))
-        rows, u, v, offset = rows[going], u[going], v[going], offset[going]
-        uu, uv, vv, pu, pv = dot(du, du) + 1e-14, dot(du, dv), dot(dv, dv) + 1e-14, dot(du, offset), dot(dv, offset)
-        free_u = u + (vv * pu - uv * pv) / np.maximum(uu * vv - uv**2, 1e-30)
-        # Where one parameter is held at a side, the other slides along that side.
-        free_v = v + (pv - uv * (np.clip(free_u, 0, 1) - u)) / vv
-        new_v = np.clip(free_v, 0, 1)
-        u, v = np.clip(u + (pu - uv * (new_v - v)) / uu, 0, 1), new_v
-        u, v = np.where(uu < 1e-10 * vv, 0.5, (u, v))  # at an apex u has no effect, so start again from the middle
-    return best

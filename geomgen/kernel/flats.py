@@ -20,6 +20,8 @@ class PlacedFlat:
     """
 
     def __init__(self, plane: Plane, loops: Sequence[Array], placements: Array) -> None:
+        self.plane = plane
+        self.placements = placements
         outline, *holes = (plane.coordinates(loop) for loop in loops)
         self.polygon = shapely.Polygon(outline, holes)
         self.grown = self.polygon.buffer(_ON_EDGE, join_style="mitre") if len(placements) > 1 else self.polygon

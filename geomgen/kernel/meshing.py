@@ -13,6 +13,7 @@ from geomgen._arrays import Array, Indices
 from geomgen.kernel.body import Patch
 from geomgen.kernel.carriers import Plane
 from geomgen.kernel.division import Division, divided
+from geomgen.kernel.facets import Facets
 from geomgen.kernel.topology import Cap, Placed, Side, Topology
 from geomgen.kernel.transforms import moved
 
@@ -22,13 +23,35 @@ _REFINEMENTS = (1, 3, 9, 27, 81, 243)  # for a ring that is narrower than the to
 
 def meshed(topology: Topology, tolerance: float) -> tuple[Array, Indices]:
     """(n, 3) float vertices and (m, 3) int outward triangles, within `tolerance` even as the 32-bit floats of STL."""
+    mesher, triangles = _meshed_faces(topology, tolerance)
+    return np.concatenate(mesher.blocks), np.concatenate(triangles)
+
+
+def faceted(topology: Topology, tolerance: float) -> Facets:
+    """The same mesh, with the face of each triangle and the exact normals at its corners."""
+    mesher, triangles = _meshed_faces(topology, tolerance)
+    normals, faces, names = [], [], list[str]()
+    owners: list[Placed | Cap] = [*topology.faces, *topology.caps]
+    for owner, own in zip(owners, triangles, strict=True):
+        placements = owner.placements if isinstance(owner, Placed) else np.eye(4)[None]
+        each = len(own) // len(placements)
+        unplaced = np.broadcast_to(mesher.corner_normals(owner), (each, 3, 3)).reshape(-1, 3)
+        normals.append((unplaced @ placements[:, :3, :3].transpose(0, 2, 1)).reshape(-1, 3, 3))
+        faces.append(len(names) + np.repeat(np.arange(len(placements)), each))
+        names += [owner.name] * len(placements)
+    vertices = np.concatenate(mesher.blocks)
+    return Facets(vertices, np.concatenate(triangles), np.concatenate(normals), np.concatenate(faces), names, tolerance)
+
+
+def _meshed_faces(topology: Topology, tolerance: float) -> tuple["_Mesher", list[Indices]]:
+    """The triangles of each face at all its placements, and then of each cap."""
     rounding = float(np.abs(topology.vertices).max() * np.finfo(np.float32).eps)
     for finer in _REFINEMENTS:
         mesher = _Mesher(topology, divided(topology, max(_MARGIN * tolerance - rounding, tolerance / 2) / finer))
         triangles = [mesher.face(placed) for placed in topology.faces] + [mesher.cap(cap) for cap in topology.caps]
         if not mesher.crossed:
             break
-    return np.concatenate(mesher.blocks), np.concatenate(triangles)
+    return mesher, triangles
 
 
 class _Mesher:
@@ -37,6 +60,7 @@ class _Mesher:
     def __init__(self, topology: Topology, division: Division) -> None:
         self.topology, self.division, self.strips = topology, division, division.strips
         self.crossed = False  # whether a hole of a plane face sticks out of its outline
+        self.in_grid: dict[Placed, Indices] = {}  # each patch's triangles, as positions in its grid of points
         self.blocks, self.count = [topology.vertices], len(topology.vertices)
         self.first_inside = np.zeros(len(topology.edge_side), dtype=np.int64)
         for number, side in enumerate(topology.sides):
@@ -78,11 +102,22 @@ class _Mesher:
         grid[:, :-1, 0], grid[:, -1, :-1] = self._along(south), self._along(east)
         grid[:, :0:-1, -1], grid[:, 0, :0:-1] = self._along(north), self._along(west)
 
-        corners = np.stack([grid[:, :-1, :-1], grid[:, 1:, :-1], grid[:, 1:, 1:], grid[:, :-1, 1:]], axis=-1)
+        nodes = np.arange(grid[0].size).reshape(grid[0].shape)
+        corners = np.stack([nodes[:-1, :-1], nodes[1:, :-1], nodes[1:, 1:], nodes[:-1, 1:]], axis=-1)
         rising = self.division.cells[placed][1][..., None]
         triangles = np.where(rising, corners[..., [0, 1, 2, 0, 2, 3]], corners[..., [0, 1, 3, 1, 2, 3]]).reshape(-1, 3)
-        a, b, c = triangles.T
-        return triangles[(a != b) & (b != c) & (c != a)]  # a pole leaves one a cell
+        a, b, c = grid[0].ravel()[triangles].T
+        self.in_grid[placed] = triangles[(a != b) & (b != c) & (c != a)]  # a pole leaves one a cell
+        return grid.reshape(len(grid), -1)[:, self.in_grid[placed]].reshape(-1, 3)
+
+    def corner_normals(self, owner: Placed | Cap) -> Array:
+        """For a meshed patch, (triangles, 3, 3) float where it stands; for a plane face, its one (3,) normal."""
+        if isinstance(owner, Cap):
+            return owner.plane.frame[:3, 2]
+        if not isinstance(owner.face, Patch):
+            return owner.face.carrier.frame[:3, 2]
+        u, v = (side.parameters(self.strips) for side in owner.loops[0][:2])
+        return owner.face.normals(u[:, None], v[None, :]).reshape(-1, 3)[self.in_grid[owner]]
 
     def cap(self, cap: Cap) -> Indices:
         loops = [np.concatenate([self._along_edge(*use) for use in loop]) for loop in cap.loops]

@@ -8,7 +8,7 @@ import numpy as np
 
 from geomgen._arrays import Array
 from geomgen._search import root_between
-from geomgen.kernel.body import Body, Flat, Patch, Sector
+from geomgen.kernel.body import Flat, Patch, Sector
 from geomgen.kernel.carriers import Sphere
 from geomgen.kernel.curves import Curve, backwards
 from geomgen.kernel.helix import Helix, wound
@@ -40,8 +40,8 @@ class Pipe:
 
         return point
 
-    def coil(self) -> Body:
-        """The solid inside, with its ends cut square to the helix. Each turn has an outer face and an inner one."""
+    def coil(self) -> dict[str, list[Sector]]:
+        """The faces of the solid inside: "wire", an outer and an inner one a turn; and "end", square to the helix."""
 
         def half(first: float) -> Patch:
             return Patch(lambda u, v: self.points(turns / count * u, first + pi * v))
@@ -51,7 +51,7 @@ class Pipe:
         halves = [half(-pi / 2), half(pi / 2)]
         start, end = (backwards([face.loops[0][side] for face in halves[::way]]) for side, way in ((3, -1), (1, 1)))
         along = np.array([self.helix.advance(i * turns / count) for i in range(count)])
-        return Body([Sector(halves, along), Sector([Flat([start])]), Sector([Flat([end])], along[-1:])])
+        return {"wire": [Sector(halves, along)], "end": [Sector([Flat([start])]), Sector([Flat([end])], along[-1:])]}
 
 
 @dataclass(frozen=True)
@@ -101,7 +101,7 @@ class Groove:
     def thread(self, span: tuple[float, float]) -> Thread:
         """The groove with the cylinder round it, over a span of z."""
         helix, edge = self.pipe.helix, self._rim(np.array(self._grazing))
-        wall = Wall(lambda t, v: self.pipe.points(t, pi + self.half_angle * (1 - 2 * v)))
+        wall = Wall("groove", lambda t, v: self.pipe.points(t, pi + self.half_angle * (1 - 2 * v)))
         edges = (lambda t: self._center(t) - edge, lambda t: self._center(t) + edge)
         return Thread(helix, Core(self.cylinder), [wall], edges, (self._end(0, 0), self._end(helix.turns, pi)), span)
 

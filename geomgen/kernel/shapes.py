@@ -7,7 +7,7 @@ import numpy as np
 from geomgen._arrays import Array
 from geomgen.kernel.body import Body, Face, Flat, Patch, Sector
 from geomgen.kernel.carriers import Carrier, Cone, Cylinder, Plane, Revolution, Sphere, Torus
-from geomgen.kernel.curves import ENDS, EXACT, Circular, Curve, Point, Straight, arc, lifted, polygon, recognised
+from geomgen.kernel.curves import ENDS, EXACT, Circular, Curve, Straight, arc, lifted, recognised
 from geomgen.kernel.transforms import frame, length, translation
 
 _UP = (0.0, 0.0, 1.0)
@@ -76,8 +76,3 @@ def turned(profile: Sequence[Curve]) -> Body:
     """A body of revolution about Z from an anticlockwise (radius, z) profile. Pieces on the axis make no face."""
     off_axis = [curve for curve in profile if curve(np.linspace(0, 1, 5))[:, 0].max() > EXACT]
     return Body([Sector([revolved(curve) for curve in off_axis])])
-
-
-def sleeve(corners: Sequence[Point]) -> Body:
-    """A body of revolution about Z from a half section as it lies on a lathe: anticlockwise (z, radius) corners."""
-    return turned(polygon([(radius, z) for z, radius in reversed(corners)]))

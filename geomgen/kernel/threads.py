@@ -48,6 +48,7 @@ class Core:
 class Wall:
     """One smooth surface of a thread, as a function of the turns along it and of v in [0, 1] across it, towards +Z."""
 
+    name: str
     surface: Callable[[Array, Array], Array]
     carrier: Carrier | None = None
 
@@ -111,17 +112,28 @@ class Thread:
         """So many that each is short of reaching the next turn, by enough to look past a round end."""
         return ceil(self.helix.turns / (1 / self.starts - 2 * max(end.reach for end in self.ends)) - 1e-9)
 
-    def sectors(self) -> list[Sector]:
-        """Every face. They leave the two circles at the ends of the span open."""
-        count, starts = self._pieces, around_z(self.starts)
+    def faces(self) -> dict[str, list[Sector]]:
+        """By name: the walls', "core" and "end". They leave the two circles at the ends of the span open."""
+        count = self._pieces
         size = self.helix.turns / count
-        ends = Sector([*self._end_faces(0), *self._end_faces(1)], starts)
-        if not self.uniform:
-            walls = [wall.piece(i * size, (i + 1) * size) for i in range(count) for wall in self.walls]
-            return [Sector([*walls, *(self._land(i * size, size) for i in range(count - 1))], starts), ends]
-        along = np.array([start @ self.helix.advance(i * size) for i in range(count) for start in starts])
-        walls = [wall.piece(0, size) for wall in self.walls]
-        return [Sector(walls, along), Sector([self._land(0, size)], along[: -self.starts]), ends]
+        starts = around_z(self.starts)
+        if self.uniform:
+            firsts = [0.0]
+            placements = np.array([start @ self.helix.advance(i * size) for i in range(count) for start in starts])
+            lands = Sector([self._land(0, size)], placements[: -self.starts])
+        else:
+            firsts = [i * size for i in range(count)]
+            placements = starts
+            lands = Sector([self._land(first, size) for first in firsts[:-1]], starts)
+
+        faces = {
+            "core": [lands, Sector([*self._end_tiles(0), *self._end_tiles(1)], starts)],
+            "end": [Sector([*self.ends[0].faces, *self.ends[1].faces], starts)],
+        }
+        for wall in self.walls:
+            pieces = [wall.piece(first, first + size) for first in firsts]
+            faces.setdefault(wall.name, []).append(Sector(pieces, placements))
+        return faces
 
     def beyond(self, end: int, profile: Sequence[Curve]) -> Sector:
         """The turned faces that carry on from the circle at end 0 or 1. With several starts, none may be flat."""
@@ -147,7 +159,7 @@ class Thread:
         behind = min(abs(z - self.span[end]) / (2 * steepest), max(2 * self.ends[end].reach, 0.05 / self.starts))
         return np.array([angle + behind if end else angle - behind, self.span[end]])
 
-    def _end_faces(self, end: int) -> list[Face]:
+    def _end_tiles(self, end: int) -> list[Patch]:
         """A ring along the outer edge, and fans that fill the step between its two ends."""
         closing, edge, seam = self.ends[end], self._outer_edge(end), self._seam(end)
         onward = np.array([(-1 if end else 1) / self.starts, 0])
@@ -158,4 +170,4 @@ class Thread:
             (line(tip, corner), line(seam, seam)),
             *([(closing.inner, line(corner, corner))] if closing.inner else []),
         ]
-        return [*closing.faces, *(self.core.tile(*tile) for tile in tiles)]
+        return [self.core.tile(*tile) for tile in tiles]

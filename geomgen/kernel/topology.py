@@ -52,6 +52,7 @@ class Placed:
     face: Face
     placements: Array
     loops: Sequence[Sequence[Side]]
+    name: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +61,7 @@ class Cap:
 
     plane: Plane
     loops: Sequence[Sequence[tuple[int, bool]]]
+    name: str = ""
 
 
 class Topology:
@@ -98,11 +100,13 @@ class Topology:
             for i, ((curve, at), own) in enumerate(zip(curves, rows, strict=True))
         ]
         sides = iter(self.sides)
+        names = [sector.name for sector in body.sectors for _ in sector.faces]
         self.faces = [
-            Placed(face, placements, [[next(sides) for _ in loop] for loop in face.loops]) for face, placements in faces
+            Placed(face, placements, [[next(sides) for _ in loop] for loop in face.loops], name)
+            for (face, placements), name in zip(faces, names, strict=True)
         ]
         open_edges = np.flatnonzero(np.bincount(edges[real]) == 1)
-        self.caps = _caps(body.caps, open_edges, self.edge_ends[open_edges], probes[owners[open_edges]])
+        self.caps = _caps(body, open_edges, self.edge_ends[open_edges], probes[owners[open_edges]])
 
     @property
     def face_count(self) -> int:
@@ -170,11 +174,11 @@ def _strips(count: int, links: list[list[int]]) -> tuple[list[int], list[bool], 
     return strip, flipped, symmetric
 
 
-def _caps(planes: Sequence[Plane], edges: Indices, ends: Indices, probes: Array) -> list[Cap]:
+def _caps(body: Body, edges: Indices, ends: Indices, probes: Array) -> list[Cap]:
     """Plane faces over the open edges. A cap runs along each edge against the face that owns it."""
     caps: list[Cap] = []
     waiting = np.ones(len(edges), dtype=bool)
-    for plane in planes:
+    for plane, name in zip(body.caps, body.cap_names or [""] * len(body.caps), strict=True):
         rows = np.flatnonzero(waiting & (np.abs(plane.height(probes)).max(axis=1) < WELD))
         waiting[rows] = False
         loops = _chained(rows, ends, probes)
@@ -187,7 +191,8 @@ def _caps(planes: Sequence[Plane], edges: Indices, ends: Indices, probes: Array)
             x, y = rings[hole].coords[0]
             host = next((i for i in outer[:-1] if shapely.contains_xy(shapely.Polygon(rings[i]), x, y)), outer[-1])
             members[host].append(hole)
-        caps += [Cap(plane, [[(int(edges[row]), False) for row in loops[i]] for i in m]) for m in members.values()]
+        for group in members.values():
+            caps.append(Cap(plane, [[(int(edges[row]), False) for row in loops[i]] for i in group], name))
     if waiting.any():
         raise BuildError(f"the part's faces leave an open edge at {_place(probes[waiting][0])}.")
     return caps

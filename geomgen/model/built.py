@@ -24,7 +24,8 @@ from geomgen.model.part import Part
 from geomgen.model.plan import Built, Plan
 from geomgen.model.report import design_report
 from geomgen.model.work import Work, warning_for
-from geomgen.verify.checks import Check, Checks
+from geomgen.verify.checks import Check, Checks, skipped
+from geomgen.verify.drawings import drawing_check
 
 
 class Model:
@@ -55,7 +56,12 @@ class Model:
             checks += files
             progress("laying out the drawings")
             self._warning = warning_for(Checks(checks))
-            self._checks = Checks([*checks, *(self._work.legibility(n, self._warning) for n in self._work.sheets)])
+            drawings = self._drawing_checks()
+            if not Checks(drawings).passed:  # the sheets that are written must then warn of that too
+                self._warning = warning_for(Checks([*checks, *drawings]))
+                drawings = self._drawing_checks()
+            legible = [self._work.legibility(name, self._warning) for name in self._work.sheets]
+            self._checks = Checks([*checks, *drawings, *legible])
         return self._checks
 
     def report(self) -> dict[str, Any]:
@@ -78,7 +84,8 @@ class Model:
         """Check the model, then write it to `directory/<name>/`.
 
         A design that fails a check is written, with that on its drawings and in its report. Files that do not
-        measure true are not: that raises BuildError, and earlier output stays as it was.
+        measure true are not: that raises BuildError, and earlier output stays as it was. A sheet that differs from
+        its solid fails its check and is left out.
         """
         return self._bundle(chosen_formats(formats), progress).written(Path(directory))
 
@@ -122,7 +129,7 @@ class Model:
 
     @cached_property
     def _built_checks(self) -> list[Check]:
-        built = {name: Built(p._measured.shape, p._mesh, p._exact) for name, p in self.parts.items()}
+        built = {name: Built(p._measured.shape, p._mesh, p._exact, p._indexed) for name, p in self.parts.items()}
         return list(self._plan.built_checks(built))
 
     def _kernel_work(self, progress: Progress) -> None:
@@ -133,6 +140,8 @@ class Model:
         for part in self.parts.values():
             progress(f"building and measuring {part.name}")
             solids += part._measured.checks
+            if part.name in self._work.sheets and part._measured.shape is not None:
+                part._gaugings  # noqa: B018
         progress("measuring the assembly")
         if Checks([*solids, *self._assembly_checks]).passed:
             self._built_checks  # noqa: B018
@@ -152,6 +161,24 @@ class Model:
             progress(self._work.measuring(number))
             yield from self._work.clearance(number)
         self._work.drop_indexes()
+
+    def _drawing_checks(self) -> list[Check]:
+        return [self._drawing_check(part) for name, part in self.parts.items() if name in self._work.sheets]
+
+    def _drawing_check(self, part: Part) -> Check:
+        name = f"{part.name}_drawing_true"
+        if part._sizes is None:
+            return skipped(name, "The sheet is laid out by hand, and the part has no features to hold it against.")
+        if part._measured.shape is None:
+            return skipped(name, "The STEP file holds no valid solid to measure.")
+        sheet = self._work.sheet_text(part.name, self._warning)
+        return drawing_check(part.name, sheet, part._gaugings, part._lacks, self.design.tolerance)
+
+    @property
+    def _true_sheets(self) -> list[str]:
+        """The names of the sheets that may be written."""
+        failed = {check.name for check in self.check().failures}
+        return [name for name in self._work.sheets if f"{name}_drawing_true" not in failed]
 
     def _layout(self, name: str) -> Layout:
         self.check()

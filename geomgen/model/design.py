@@ -23,12 +23,20 @@ if TYPE_CHECKING:
 _MOST_REMEDIES = 120
 _MOST_FAULTS = 3  # that one piece of advice mends
 
+_HOOKS = {  # each with its alias; a family may define either name, and call either
+    "solve_geometry": "_solve",
+    "calculate_results": "_results",
+    "check_formulas": "_formula_checks",
+    "plan_parts": "_plan",
+    "derived_defaults": "_derived_defaults",
+}
+
 
 class Design(Table):
     """A validated, immutable set of parameters. Making one raises SpecError if the design cannot exist.
 
-    A family adds its keys and fills in `_solve`, `_results`, `_formula_checks` and `_plan`. Only the last may
-    import anything slow.
+    A family adds its keys and fills in `solve_geometry`, `calculate_results`, `check_formulas` and `plan_parts`. Only
+    the last may import anything slow.
     """
 
     family: Annotated[str, Text("The family")]
@@ -41,6 +49,14 @@ class Design(Table):
     mesh_tolerance: Annotated[float, Number("The same for meshes and cut files", LENGTH, 0.0005, 5)] = 0.01
     drawing: Annotated[Drawing, Section("How drawings and cut files are made")] = Drawing()
 
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        for names in _HOOKS.items():
+            hook = next(vars(base)[name] for base in cls.__mro__ for name in names if name in vars(base))
+            for name in names:
+                if name not in vars(cls):
+                    setattr(cls, name, hook)
+
     def __init__(self, /, **values: Any) -> None:
         try:
             self._accept(values)
@@ -49,7 +65,7 @@ class Design(Table):
 
     def _accept(self, values: Mapping[str, Any]) -> None:
         self._take_keys(values)
-        self._solution  # noqa: B018  # solving is what finds a design impossible
+        self.solved_geometry  # noqa: B018  # solving is what finds a design impossible
 
     def _take_keys(self, values: Mapping[str, Any]) -> None:
         values = {"name": type(self).model_fields["family"].default, **overridden(type(self), {}, values)}
@@ -66,23 +82,28 @@ class Design(Table):
         return given_values(unsolved)
 
     @cached_property
+    def solved_geometry(self) -> Any:
+        """What `solve_geometry` gave. For a family's own use: what geomgen's families keep here may change."""
+        return self.solve_geometry()
+
+    @property
     def _solution(self) -> Any:
-        return self._solve()
+        return self.solved_geometry
 
     @cached_property
     def results(self) -> Any:
         """The calculated figures, as attributes in mm and degrees."""
-        return self._results()
+        return self.calculate_results()
 
     @property
     def parameters(self) -> dict[str, Any]:
         """Every key that has a value, defaults included, as plain numbers in mm and degrees."""
         values = self.model_dump(mode="json", exclude={"family", "name"}, exclude_none=True)
-        return overridden(type(self), values, self._derived_defaults())
+        return overridden(type(self), values, self.derived_defaults())
 
     def check(self) -> Checks:
         """The checks that need only formulas. The CAD kernel is not loaded."""
-        return Checks(self._formula_checks())
+        return Checks(self.check_formulas())
 
     def report(self) -> dict[str, Any]:
         """Parameters, results and formula checks, as `geomgen calc --json` prints them."""
@@ -94,7 +115,7 @@ class Design(Table):
         """The parts and their assembly. Solids and meshes are made when first asked for."""
         from geomgen.model.built import Model
 
-        return Model(self, self._plan())
+        return Model(self, self.plan_parts())
 
     def replace(self, **changes: Any) -> Self:
         """A new design with some keys changed. None puts a key back to its default."""
@@ -107,20 +128,23 @@ class Design(Table):
     def __reduce__(self) -> tuple[Any, ...]:
         return _remade, (type(self), given_values(self))
 
-    def _solve(self) -> Any:
-        """The family's geometry as numbers, kept as `_solution`. Raises Refusal."""
+    def solve_geometry(self) -> Any:
+        """The family's geometry as numbers, kept as `solved_geometry`. Raises Refusal."""
         raise NotImplementedError
 
-    def _results(self) -> Any:
+    def calculate_results(self) -> Any:
+        """A frozen dataclass of `Figure` fields, kept as `results`."""
         raise NotImplementedError
 
-    def _formula_checks(self) -> Iterable[Check]:
+    def check_formulas(self) -> Iterable[Check]:
+        """The checks that need no solid."""
         raise NotImplementedError
 
-    def _plan(self) -> "Plan":
+    def plan_parts(self) -> "Plan":
+        """The parts, their assembly and what must hold between them. Another family's plan may include it."""
         raise NotImplementedError
 
-    def _derived_defaults(self) -> Mapping[str, object]:
+    def derived_defaults(self) -> Mapping[str, object]:
         """Values, by dotted key, of the keys whose defaults depend on other keys."""
         return {}
 

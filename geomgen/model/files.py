@@ -32,10 +32,12 @@ def model_files(model: "Model", report: Report, kinds: frozenset[str]) -> Iterat
             yield "assembly.step", model._assembly
         yield from _mesh_files(model, "assembly", [(i.name, i.part, i.pose(0)) for i in model._plan.instances], kinds)
     drawings, plots = {}, {}
-    for name in work.sheets:
+    for name in model._true_sheets:
         files = work.sheet_files(name, model._warning, kinds)
         drawings[name] = files["svg"]
         yield from ((f"{name}.{kind}", data) for kind, data in files.items() if kind in kinds)
+        if "csv" in kinds and (plan := work.inspection_plan(name)):
+            yield f"{name}.inspection.csv", plan
     for name, kind in work.documents(kinds).items():
         if kind == "plot":
             plots[name.removesuffix(".plot.png")] = work.document(name)

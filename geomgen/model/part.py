@@ -1,22 +1,31 @@
 """One built part. Its files are made in memory, so the bytes that are measured are the bytes that are written."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 import trimesh
 
 from geomgen.errors import BuildError
 from geomgen.export.dxf import CUT_LAYER, cut_file
 from geomgen.export.stl import stl_bytes
+from geomgen.features.completeness import lacks
+from geomgen.features.feature import body_of, sizes_of
+from geomgen.features.sizes import Size
+from geomgen.kernel.body import Body
 from geomgen.kernel.boundary import Boundary
-from geomgen.kernel.exact import ExactSurface
-from geomgen.kernel.meshing import meshed
+from geomgen.kernel.exact import ExactSurface, Surface
+from geomgen.kernel.facets import Facets
+from geomgen.kernel.meshing import faceted, meshed
 from geomgen.kernel.topology import Topology
+from geomgen.kernel.transforms import length
 from geomgen.model.design import Design
 from geomgen.model.plan import PartPlan
 from geomgen.verify.checks import Check
 from geomgen.verify.cut_files import check_cut_file
+from geomgen.verify.drawings import Gauging, gauged
 from geomgen.verify.gap import IndexedMesh
 from geomgen.verify.mesh_files import check_stl
 
@@ -24,6 +33,9 @@ if TYPE_CHECKING:
     import cadquery
 
     from geomgen.verify.step_files import Measured
+
+_DRAWN_WITHIN = 1 / 10_000  # of a part's size: 0.03 mm of paper, if it fills an A3 sheet
+_OF_THICKNESS = 1 / 20  # of its volume over its area, which is about half of a wall's thickness
 
 
 @dataclass(frozen=True)
@@ -71,12 +83,45 @@ class Part:
         return f"<Part {self.name}>"
 
     @cached_property
-    def _topology(self) -> Topology:
-        return Topology(self._plan.body)
+    def _body(self) -> Body:
+        body = self._plan.body
+        return body if isinstance(body, Body) else body_of(body)
 
     @cached_property
-    def _exact(self) -> ExactSurface:
+    def _topology(self) -> Topology:
+        return Topology(self._body)
+
+    @cached_property
+    def _unfinished(self) -> ExactSurface:
         return ExactSurface(self._topology, self._design.tolerance / 10)
+
+    @property
+    def _exact(self) -> Surface:
+        return self._unfinished
+
+    @cached_property
+    def _sizes(self) -> Sequence[Size] | None:
+        """None for a part that has no features."""
+        body = self._plan.body
+        return None if isinstance(body, Body) else sizes_of(body, self._unfinished.faces)
+
+    @cached_property
+    def _lacks(self) -> list[str]:
+        return lacks(self._unfinished.faces, self._sizes or ())
+
+    def _facets(self, finest: float) -> Facets:
+        """The mesh that views are drawn from. In a coarse one thin walls would cross."""
+        area, volume = self._unfinished.area_and_volume
+        size = float(length(np.ptp(self._unfinished.probes[0], axis=0)))
+        return self._faceted(min(finest, _DRAWN_WITHIN * size, _OF_THICKNESS * volume / area))
+
+    def _faceted(self, tolerance: float) -> Facets:
+        return faceted(self._topology, tolerance)
+
+    @cached_property
+    def _gaugings(self) -> list[Gauging]:
+        """Its sizes, measured on its STEP file."""
+        return gauged(self._sizes or (), lambda points: self._measured.nearest(points, self._design.tolerance))
 
     @cached_property
     def _boundary(self) -> Boundary:

@@ -10,18 +10,22 @@ import trimesh
 from geomgen._arrays import Array
 from geomgen.drafting.content import Sheet
 from geomgen.export.dxf import Marking
+from geomgen.features.feature import Feature
 from geomgen.kernel.arcs import Contour
 from geomgen.kernel.body import Body
-from geomgen.kernel.exact import ExactSurface
+from geomgen.kernel.exact import Surface
 from geomgen.kernel.transforms import rotation_z, translation
 from geomgen.model.documents import Document
 from geomgen.model.keys import Material
 from geomgen.verify.checks import Check
+from geomgen.verify.gap import IndexedMesh
 
 
 @dataclass(frozen=True)
 class PartPlan:
     """One part in its own frame. `contours` and `markings` make its cut file.
+
+    Its `body` is a list of features. Bare faces will do too, but nothing can then hold a sheet against them.
 
     A sheet that takes time to make is given as a function, so that who wants only the solid does not wait for it.
 
@@ -29,7 +33,7 @@ class PartPlan:
     """
 
     name: str
-    body: Body
+    body: Sequence[Feature] | Body
     material: Material
     sheet: Sheet | Callable[[], Sheet] | None = None
     contours: Sequence[Contour] = ()
@@ -100,12 +104,14 @@ class Seat:
 class Built:
     """A part as its files hold it, for a family's own measurements.
 
-    `shape` is the solid read back from STEP, for the functions in `kernel.occt`.
+    `shape` is the solid read back from STEP, for the functions in `kernel.occt`. `indexed` gives its mesh, some times
+    finer than usual, for `verify.clearance`.
     """
 
     shape: Any
     mesh: trimesh.Trimesh
-    exact: ExactSurface
+    exact: Surface
+    indexed: Callable[[int], IndexedMesh] | None = None
 
 
 @dataclass(frozen=True)

@@ -2,24 +2,20 @@
 
 from collections.abc import Iterator
 
-from geomgen.drafting.document import sheet_document
+from ezdxf.document import Drawing
+
 from geomgen.drafting.layout import Layout
 from geomgen.drafting.lettering import fallback_font, has_glyph
-from geomgen.export.dxf import dxf_bytes
 from geomgen.export.svg import sheet_svg
 from geomgen.verify.checks import Check, holds
 
 
-def files(title: str, layout: Layout, kinds: frozenset[str]) -> Iterator[tuple[str, bytes]]:
-    """Each file's kind and content: those of `kinds`, and the SVG."""
-    if kinds & {"dxf", "pdf"}:
-        document = sheet_document(layout)
-        if "dxf" in kinds:
-            yield "dxf", dxf_bytes(document)
-        if "pdf" in kinds:
-            from geomgen.export.pages import sheet_pdf
+def pictures(title: str, layout: Layout, document: Drawing, kinds: frozenset[str]) -> Iterator[tuple[str, bytes]]:
+    """Each file's kind and content: the PDF if it is among `kinds`, and the SVG."""
+    if "pdf" in kinds:
+        from geomgen.export.pages import sheet_pdf
 
-            yield "pdf", sheet_pdf(document, layout, title)
+        yield "pdf", sheet_pdf(document, layout, title)
     yield "svg", sheet_svg(layout, title)
 
 

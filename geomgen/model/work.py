@@ -9,16 +9,23 @@ from functools import cache, cached_property, partial, wraps
 from typing import Any, TypeVar, cast
 
 import trimesh
+from ezdxf.document import Drawing
 
-from geomgen.drafting.content import Heading
+from geomgen.drafting.content import Heading, Sheet
+from geomgen.drafting.document import sheet_document
 from geomgen.drafting.layout import Layout, laid_out
+from geomgen.drafting.projected.sheets import Subject, filled_in
+from geomgen.export.dxf import dxf_bytes
+from geomgen.export.inspection_plans import inspection_plan
 from geomgen.export.page.scene import Scene
+from geomgen.kernel.facets import Facets
 from geomgen.model import sheets, showing
 from geomgen.model.design import Design
 from geomgen.model.part import MeshFiles, Part
 from geomgen.model.plan import Clear, Plan, Seat, Touch
 from geomgen.verify.checks import Check, Checks
 from geomgen.verify.clearance import Mover, apart, seated, touching
+from geomgen.verify.statements import SheetText, read_sheet
 
 _Method = TypeVar("_Method", bound=Callable[..., Any])
 
@@ -54,7 +61,9 @@ class Work:
     def __init__(self, design: Design, plan: Plan, parts: Mapping[str, Part]) -> None:
         self._design, self._plan, self._parts = design, plan, parts
         self.done: dict[tuple[object, ...], object] = {}
+        self._filled: dict[str, Sheet] = {}
         self._layouts: dict[tuple[str, str], Layout] = {}
+        self._documents: dict[tuple[str, str], Drawing] = {}
         drawn = {**{part.name: part.sheet for part in plan.parts}, "assembly": plan.assembly_sheet}
         self.sheets = {name: sheet for name, sheet in drawn.items() if sheet}
 
@@ -110,19 +119,66 @@ class Work:
             mass = sum(self._parts[part].mass for part in weighed)
             material = self._parts[name]._plan.material.name if name in self._parts else ""
             heading = Heading(self._design.name, name, material, mass, self._design.drawing.projection, warning)
-            sheet = self.sheets[name]
-            self._layouts[name, warning] = laid_out(sheet() if callable(sheet) else sheet, heading)
+            self._layouts[name, warning] = laid_out(self._sheet(name), heading)
         return self._layouts[name, warning]
+
+    def _sheet(self, name: str) -> Sheet:
+        """With its views drawn and its sizes placed."""
+        if name not in self._filled:
+            sheet = self.sheets[name]
+            self._filled[name] = filled_in(sheet() if callable(sheet) else sheet, self._subject(name))
+        return self._filled[name]
+
+    def _subject(self, name: str) -> Subject:
+        if name in self._parts:
+            part = self._parts[name]
+            return Subject(name, lambda finest: {name: part._facets(finest)}, part._sizes)
+
+        def bodies(finest: float) -> dict[str, Facets]:
+            facets = cache(lambda part: self._parts[part]._facets(finest))
+            return {own.name: facets(own.part).placed(own.pose(0)) for own in self._plan.instances}
+
+        return Subject(name, bodies, ())
+
+    def _document(self, name: str, warning: str) -> Drawing:
+        if (name, warning) not in self._documents:
+            self._documents[name, warning] = sheet_document(self.layout(name, warning))
+        return self._documents[name, warning]
 
     @_kept
     def legibility(self, name: str, warning: str) -> Check:
         return sheets.legibility(name, self.layout(name, warning))
 
     @_kept
+    def sheet_dxf(self, name: str, warning: str) -> bytes:
+        return dxf_bytes(self._document(name, warning))
+
+    @_kept
+    def sheet_text(self, name: str, warning: str) -> SheetText:
+        """What the DXF file states, read back."""
+        return read_sheet(self.sheet_dxf(name, warning))
+
+    @_kept
+    def inspection_plan(self, name: str) -> bytes | None:
+        """For a part that has a sheet and sizes."""
+        sizes = self._parts[name]._sizes if name in self._parts else None
+        if not sizes:
+            return None
+        sheet = self._sheet(name)
+        return inspection_plan(sizes, sheet.decimals, sheet.general_grade)
+
+    @_kept
     def sheet_files(self, name: str, warning: str, kinds: frozenset[str]) -> dict[str, bytes]:
         """By kind. The SVG is always among them, for the page."""
-        self.legibility(name, warning)  # so that whoever takes these files over need not lay the sheet out again
-        return dict(sheets.files(f"{self._design.name}: {name}", self.layout(name, warning), kinds))
+        # Whoever takes these files over then need not lay the sheet out again.
+        self.legibility(name, warning)
+        self.sheet_text(name, warning)
+        self.inspection_plan(name)
+        title = f"{self._design.name}: {name}"
+        pictures = sheets.pictures(title, self.layout(name, warning), self._document(name, warning), kinds)
+        files = {"dxf": self.sheet_dxf(name, warning), **dict(pictures)}
+        del self._documents[name, warning]  # it takes far more memory than its files
+        return files
 
     def documents(self, kinds: frozenset[str]) -> dict[str, str]:
         """The name and kind of each that a build makes. The page holds the plots whatever the formats."""

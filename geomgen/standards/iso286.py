@@ -41,3 +41,9 @@ def fit_limits(size: float, position: str, grade: int, width: float | None = Non
     width = standard_tolerance(size, grade) if width is None else width
     upper = {"H": width, "h": 0.0, "JS": width / 2, "js": width / 2}[position]
     return Limits(upper, upper - width, name)
+
+
+def centered(size: float, grade: int) -> Limits:
+    """Equal limits on both sides of a size that is no fit, such as a pitch."""
+    half = standard_tolerance(size, grade) / 2
+    return Limits(half, -half)

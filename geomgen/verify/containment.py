@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from geomgen._arrays import Array
-from geomgen.kernel.exact import ExactSurface
+from geomgen.kernel.exact import Surface
 from geomgen.kernel.occt.measure import surface_points
 from geomgen.kernel.occt.probe import Probe
 from geomgen.kernel.transforms import unit
@@ -18,7 +18,7 @@ _SETTLED = 0.1  # of the tolerance; a point this near lies on the surface
 
 
 def lies_inside(
-    name: str, inner: Any, outer: Any, outer_mesh: IndexedMesh, outer_exact: ExactSurface, tolerance: float
+    name: str, inner: Any, outer: Any, outer_mesh: IndexedMesh, outer_exact: Surface, tolerance: float
 ) -> Check:
     """A check that no point on the solid `inner` is more than `tolerance` outside the solid `outer`.
 
@@ -39,7 +39,7 @@ def lies_inside(
     return compare(name, depths.min(), ">=", -tolerance, "mm", message, error_bound=bound, location=where)
 
 
-def _towards(surface: ExactSurface, points: Array, distances: Array) -> Array:
+def _towards(surface: Surface, points: Array, distances: Array) -> Array:
     """(n, 3) float: the directions in which the points' distances from a surface fall fastest."""
     if not len(points):
         return points

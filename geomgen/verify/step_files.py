@@ -1,4 +1,4 @@
-"""STEP files read back and measured against the exact surface."""
+"""STEP files read back and measured against the exact surface, both ways."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -8,13 +8,15 @@ import numpy as np
 
 from geomgen._arrays import Array
 from geomgen.errors import BuildError
-from geomgen.kernel.exact import ExactSurface
+from geomgen.kernel.exact import Surface
 from geomgen.kernel.occt import measure
+from geomgen.kernel.occt.nearest import SolidSurface
 from geomgen.kernel.occt.step import Occurrence, read_step
 from geomgen.kernel.occt.step_text import fingerprints, with_cubes
 from geomgen.verify.checks import Check, compare, holds
 
 _SETTLED = 0.02  # of the tolerance; below this a point's distance is not searched further
+_NEAR = 0.5  # the same for a search on the file's faces, which costs more
 
 
 @dataclass(frozen=True)
@@ -25,9 +27,15 @@ class Measured:
     volume: float
     deviation: float
     checks: Sequence[Check]
+    surface: SolidSurface | None = None
+
+    def nearest(self, points: Array, tolerance: float) -> Array:
+        """(n, 3) float: its nearest points to some others."""
+        assert self.surface is not None
+        return self.surface.feet(points, _NEAR * tolerance)
 
 
-def measure_part(name: str, data: bytes, exact: ExactSurface, tolerance: float) -> Measured:
+def measure_part(name: str, data: bytes, exact: Surface, tolerance: float) -> Measured:
     """Measure the STEP file of one part. Volume and deviation are NaN if it holds no valid solid."""
     for repair in (False, True):  # what is valid as it stands needs no repairs, and reads twice as fast without
         found = read_step(data, repair=repair)
@@ -37,10 +45,10 @@ def measure_part(name: str, data: bytes, exact: ExactSurface, tolerance: float) 
     valid = holds(f"{name}_step_valid", fault and f"Read back, {fault}.", "Read back, it is one valid closed solid.")
     if fault:
         return Measured(None, np.nan, np.nan, [valid])
-    deviation, location, count = _deviation(found[0].shape, exact, tolerance)
+    surface = SolidSurface(found[0].shape)
+    deviation, location, on_surface = _deviation(surface, exact, tolerance)
     area, exact_volume = exact.area_and_volume
     volume = measure.volume(found[0].shape, float(np.clip(area * tolerance / exact_volume / 20, 1e-7, 1e-5)))
-    on_surface = f"Greatest distance from the exact surface of {count:,} points on the faces and edges read back."
     # A face on the right surface may still cover the wrong part of it; the volume shows that.
     in_volume = "Volume read back, against that of the exact surface; the bound is area times tolerance."
     checks = [
@@ -48,13 +56,13 @@ def measure_part(name: str, data: bytes, exact: ExactSurface, tolerance: float) 
         compare(f"{name}_step_deviation", deviation, "<=", tolerance, "mm", on_surface, location=location),
         compare(f"{name}_step_volume", volume, "==", exact_volume, "mm³", in_volume, error_bound=area * tolerance),
     ]
-    return Measured(found[0].shape, volume, deviation, checks)
+    return Measured(found[0].shape, volume, deviation, checks, surface)
 
 
 def check_assembly(
     data: bytes,
     expected: Sequence[tuple[str, Array]],
-    exact: Mapping[str, ExactSurface],
+    exact: Mapping[str, Surface],
     tolerance: float,
     known: Mapping[str, tuple[bytes, Measured]] | None = None,
 ) -> list[Check]:
@@ -70,7 +78,7 @@ def check_assembly(
         shapes = {occurrence.product: occurrence.shape for occurrence in found}
         faults = [f"in {name} {fault}" for name, shape in shapes.items() if (fault := measure.fault(shape))]
         sound = [name for name in shapes if name in exact and not faults]
-        deviations = [_deviation(shapes[name], exact[name], tolerance)[0] for name in sound]
+        deviations = [_deviation(SolidSurface(shapes[name]), exact[name], tolerance)[0] for name in sound]
     if [occurrence.product for occurrence in found] != [name for name, _ in expected]:
         faults.append("it does not list the expected parts")
     elif not all(np.allclose(o.placement, at, rtol=0, atol=1e-7) for o, (_, at) in zip(found, expected, strict=True)):
@@ -79,7 +87,7 @@ def check_assembly(
     valid = holds("assembly_step_valid", f"Read back, {faults[0]}." if faults else None, whole)
     if faults:
         return [valid]
-    message = "Greatest distance from the exact surface of any solid in the assembly."
+    message = "Greatest distance, either way, between any solid in the assembly and its exact surface."
     return [valid, compare("assembly_step_deviation", max(deviations), "<=", tolerance, "mm", message)]
 
 
@@ -102,6 +110,15 @@ def _with_known_solids(data: bytes, known: Mapping[str, tuple[bytes, Measured]])
     return found
 
 
-def _deviation(shape: Any, exact: ExactSurface, tolerance: float) -> tuple[float, Array, int]:
-    points = measure.surface_points(shape)
-    return (*exact.farthest(points, _SETTLED * tolerance), len(points))
+def _deviation(solid: SolidSurface, exact: Surface, tolerance: float) -> tuple[float, Array, str]:
+    """The greatest distance, where it is, and what was measured. One way alone would miss a face that is absent."""
+    deviation, location = exact.farthest(solid.points, _SETTLED * tolerance)
+    points, faces = exact.probes
+    back, farthest = solid.farthest(points, _NEAR * tolerance)
+    message = (
+        f"Greatest distance, either way, between the solid read back and the exact surface: "
+        f"{len(solid.points):,} points on its faces and edges, and {len(points):,} on all exact faces."
+    )
+    if back > tolerance and faces[farthest]:
+        message = f"The file lacks the face {faces[farthest]}, or has it elsewhere. {message}"
+    return (back, points[farthest], message) if back > deviation else (deviation, location, message)

@@ -22,6 +22,10 @@ from tests.support.helices import folded
 from tests.support.step import made
 
 
+def sectors(faces):
+    return [sector for own in faces.values() for sector in own]
+
+
 def ridge(helix, starts):
     """A triangular ridge, 2 wide and 3 high, on a rod of radius 10 that is 4 longer at each end."""
 
@@ -30,17 +34,17 @@ def ridge(helix, starts):
             offset, height = (a + (b - a) * v for a, b in zip(first, last, strict=True))
             return wound(t, 10 + height, helix.z(t) + offset)
 
-        return Wall(surface)
+        return Wall("wall", surface)
 
     walls = [wall((-1, 0), (0, 3)), wall((0, 3), (1, 0))]
     edges = [lambda t, side=side: np.stack([t, helix.z(t) + side], axis=-1) for side in (-1, 1)]
     ends, length = square_ends(walls, edges, helix.turns), helix.end + 4
     thread = Thread(helix, Core(10), walls, edges, ends, (0, length), starts, uniform=not helix.step)
-    return Body(thread.sectors(), end_caps(length))
+    return Body(sectors(thread.faces()), end_caps(length))
 
 
 BODIES = {
-    "coil": (lambda: Pipe(Helix(30, 2.3), 10, 2).coil(), 4 * pi * 2.3 * hypot(20 * pi, 30)),
+    "coil": (lambda: Body(sectors(Pipe(Helix(30, 2.3), 10, 2).coil())), 4 * pi * 2.3 * hypot(20 * pi, 30)),
     "ridge": (lambda: ridge(Helix(6, 3, start=4), 1), 100 * pi * 26 + 3 * 3 * 22 * pi),
     "three starts": (lambda: ridge(Helix(12, 2.1, start=4), 3), 100 * pi * 33.2 + 3 * 2.1 * 3 * 22 * pi),
     "growing lead": (lambda: ridge(Helix(6, 2.5, 4, start=4), 2), 100 * pi * 30.5 + 2 * 2.5 * 3 * 22 * pi),
@@ -67,7 +71,7 @@ def test_every_point_between_a_grooves_turns_is_found_on_the_surface():
     """The tiles there are slanted, and in their sharp corners the nearest seeds are those of another tile."""
     groove = Groove(Pipe(Helix(8, 6, start=8), 134, 2.9), 133)
     bore = Sector([revolved(line((100, 120), (100, 0)))])
-    exact = ExactSurface(Topology(Body([*groove.thread((0, 120)).sectors(), bore], end_caps(120))), 1e-4)
+    exact = ExactSurface(Topology(Body([*sectors(groove.thread((0, 120)).faces()), bore], end_caps(120))), 1e-4)
     t, across = np.random.default_rng(0).uniform((-0.9, -0.49), (6.9, 0.49), (20_000, 2)).T
     points = wound(t, 133, 12 + 8 * t + across * (8 - groove.width))
     assert exact.farthest(points, 1e-6)[0] < 1e-5
@@ -90,5 +94,5 @@ def test_the_spacing_of_turns_against_brute_force(lead):
 @pytest.mark.parametrize("tolerance", [0.001, 0.00001])
 def test_the_round_ends_of_a_large_deep_groove_are_valid(tolerance):
     groove = Groove(Pipe(Helix(400, 2, start=400), 675, 75), 670.5)
-    solid = built(Boundary(Topology(Body(groove.thread((0, 1600)).sectors(), end_caps(1600))), tolerance))
+    solid = built(Boundary(Topology(Body(sectors(groove.thread((0, 1600)).faces()), end_caps(1600))), tolerance))
     assert measure.fault(solid) is None

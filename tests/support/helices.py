@@ -36,7 +36,7 @@ def folded(body):
 def unsound(design):
     """The checks of a design's files, and those measured on its parts, that do not pass."""
     model, formulas = design.build(), {check.name for check in design.check()}
-    assert [folded(part.body) for part in model._plan.parts] == [0] * len(model.parts)
+    assert [folded(part._body) for part in model.parts.values()] == [0] * len(model.parts)
     assert all(part.solid.isValid() for part in model.parts.values())
     return [c for c in model.check() if c.status != "pass" and c.name not in formulas and "legible" not in c.name]
 

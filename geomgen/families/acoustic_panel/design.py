@@ -16,17 +16,17 @@ if TYPE_CHECKING:
 class AcousticPanel(PanelKeys):
     """A membrane absorber behind a skin of hollow pyramids. Keywords are the spec's keys."""
 
-    def _solve(self) -> Panel:
+    def solve_geometry(self) -> Panel:
         return solved(self)
 
-    def _results(self) -> PanelResults:
-        return panel_results(self._solution)
+    def calculate_results(self) -> PanelResults:
+        return panel_results(self.solved_geometry)
 
-    def _formula_checks(self) -> Iterable[Check]:
-        return formula_checks(self, self._solution.layout, self.results)
+    def check_formulas(self) -> Iterable[Check]:
+        return formula_checks(self, self.solved_geometry.layout, self.results)
 
-    def _derived_defaults(self) -> Mapping[str, object]:
-        panel: Panel = self._solution
+    def derived_defaults(self) -> Mapping[str, object]:
+        panel: Panel = self.solved_geometry
         return {
             "sections": list(panel.layout.sections),
             "cells": list(panel.layout.cells),
@@ -35,7 +35,7 @@ class AcousticPanel(PanelKeys):
             **({} if self.target_frequency else {"back_gap": panel.back_gap}),
         }
 
-    def _plan(self) -> "Plan":
+    def plan_parts(self) -> "Plan":
         from geomgen.families.acoustic_panel.parts import panel_plan
 
-        return panel_plan(self, self._solution, lambda: self.results)
+        return panel_plan(self, self.solved_geometry, lambda: self.results)

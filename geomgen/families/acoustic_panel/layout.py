@@ -97,6 +97,11 @@ class Layout:
         return _grid(self.cells) * self.cell.pitch
 
     @property
+    def first_cell(self) -> Array:
+        """(2,) float: the axis of the cell that is nearest to the origin."""
+        return self.section_centers[0] + self.offsets[0]
+
+    @property
     def pyramids_volume(self) -> float:
         """Of all that stands out behind the flat sheet in one section, passages included."""
         cell = self.cell

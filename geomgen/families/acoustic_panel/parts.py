@@ -5,7 +5,8 @@ from functools import partial
 from itertools import pairwise
 
 from geomgen._arrays import Array
-from geomgen.families.acoustic_panel import bodies, drawing
+from geomgen.families.acoustic_panel import drawing, features
+from geomgen.families.acoustic_panel.cells import rectangle
 from geomgen.families.acoustic_panel.checks import layer_checks, mould_checks
 from geomgen.families.acoustic_panel.geometry import Layer, Panel
 from geomgen.families.acoustic_panel.keys import PanelKeys
@@ -13,7 +14,6 @@ from geomgen.families.acoustic_panel.layout import Layout
 from geomgen.families.acoustic_panel.results import PanelResults
 from geomgen.kernel.arcs import Contour
 from geomgen.kernel.curves import backwards
-from geomgen.kernel.shapes import prism
 from geomgen.kernel.transforms import translation
 from geomgen.model.documents import plot_document, table_document
 from geomgen.model.keys import Material
@@ -24,13 +24,11 @@ from geomgen.verify.checks import Check
 def panel_plan(keys: PanelKeys, panel: Panel, results: Callable[[], PanelResults]) -> Plan:
     section = panel.layout.one_section(1 + keys.mould.shrinkage / 100)
     metal = Material(name=keys.materials.mould, density=keys.materials.mould_density)
-    halves = {
-        "mould-core": bodies.mould_core(section, keys.mould),
-        "mould-cavity": bodies.mould_cavity(section, keys.mould),
-    }
+    core = features.core_features(section, keys.mould)
+    cavity = features.cavity_features(section, keys.mould)
     mould = [
-        PartPlan(name, body, metal, drawing.mould_sheet(section, keys.mould, core=name == "mould-core"))
-        for name, body in halves.items()
+        PartPlan("mould-core", core, metal, drawing.mould_sheet(section, keys.mould, core=True)),
+        PartPlan("mould-cavity", cavity, metal, drawing.mould_sheet(section, keys.mould, core=False)),
     ]
     return Plan(
         parts=[*(_part(panel.layout, layer) for layer in panel.layers.values()), *mould],
@@ -52,13 +50,13 @@ def _pose(layer: Layer, position: float) -> Array:
 
 def _part(layout: Layout, layer: Layer) -> PartPlan:
     if layer.name == "skin":
-        return PartPlan("skin", bodies.skin(layout), layer.material, partial(drawing.skin_sheet, layout))
-    loops = [bodies.rectangle(layout.size)]
-    body = prism(loops, layer.thickness)
+        return PartPlan("skin", features.skin_features(layout), layer.material, partial(drawing.skin_sheet, layout))
+    loops = [rectangle(layout.size)]
+    body = [features.plate(layout, 0, layer.thickness)]
     if layer.name.endswith("frame"):
-        body = bodies.grid(layout, layer.thickness)
-        loops += [backwards(bodies.rectangle(layout.opening, center)) for center in layout.section_centers]
-    return PartPlan(layer.name, body, layer.material, drawing.layer_sheet(layout, layer), list(map(Contour, loops)))
+        body = features.frame_features(layout, layer.thickness)
+        loops += [backwards(rectangle(layout.opening, center)) for center in layout.section_centers]
+    return PartPlan(layer.name, body, layer.material, drawing.layer_sheet(layer), list(map(Contour, loops)))
 
 
 def _built_checks(keys: PanelKeys, panel: Panel, section: Layout, built: Mapping[str, Built]) -> Iterator[Check]:

@@ -17,21 +17,21 @@ if TYPE_CHECKING:
 class DryerDrum(DrumKeys):
     """A rotary dryer's shell with its lifters and frame. Keywords are the spec's keys."""
 
-    def _solve(self) -> Drum:
+    def solve_geometry(self) -> Drum:
         return solved(self)
 
-    def _results(self) -> DrumResults:
-        return drum_results(self, self._solution)
+    def calculate_results(self) -> DrumResults:
+        return drum_results(self, self.solved_geometry)
 
-    def _formula_checks(self) -> Iterable[Check]:
-        return formula_checks(self, self._solution, self.results)
+    def check_formulas(self) -> Iterable[Check]:
+        return formula_checks(self, self.solved_geometry, self.results)
 
-    def _derived_defaults(self) -> Mapping[str, object]:
+    def derived_defaults(self) -> Mapping[str, object]:
         switched_off = {key: False for key in ("rings", "stringers", "trunnions") if getattr(self, key) is None}
         bent = {"bend_radius": bend_radius(self)} if self.foot or self.lifter_shape == "bent" else {}
-        return {"lifter_rows": len(self._solution.rows.starts), **bent, **switched_off}
+        return {"lifter_rows": len(self.solved_geometry.rows.starts), **bent, **switched_off}
 
-    def _plan(self) -> "Plan":
+    def plan_parts(self) -> "Plan":
         from geomgen.families.dryer_drum.parts import drum_plan
 
-        return drum_plan(self, self._solution, self.results)
+        return drum_plan(self, self.solved_geometry, self.results)

@@ -7,8 +7,8 @@ from typing import Literal
 import numpy as np
 
 from geomgen._arrays import Array, Complex
+from geomgen._numbers import number
 from geomgen.drafting.content import Callout, CuttingPlane, DataTable, Length, Radius, Sheet, View
-from geomgen.drafting.lettering import number
 from geomgen.drafting.plots import Graph, Plot, Series
 from geomgen.families.dryer_drum.frame import Bar, Corner, Turned
 from geomgen.families.dryer_drum.geometry import Drum

@@ -16,17 +16,17 @@ if TYPE_CHECKING:
 class GearBlank(BlankKeys):
     """An involute gear, its forging with pre-formed teeth, and the die. Keywords are the spec's keys."""
 
-    def _solve(self) -> Forging:
+    def solve_geometry(self) -> Forging:
         return solved(self)
 
-    def _results(self) -> BlankResults:
-        return blank_results(self, self._solution)
+    def calculate_results(self) -> BlankResults:
+        return blank_results(self, self.solved_geometry)
 
-    def _formula_checks(self) -> Iterable[Check]:
-        return formula_checks(self, self._solution, self.results)
+    def check_formulas(self) -> Iterable[Check]:
+        return formula_checks(self, self.solved_geometry, self.results)
 
-    def _derived_defaults(self) -> Mapping[str, object]:
-        forging: Forging = self._solution
+    def derived_defaults(self) -> Mapping[str, object]:
+        forging: Forging = self.solved_geometry
         derived = {
             "gear.rack.tip_radius": forging.cut.cutter.tip_radius,
             "tip_allowance": forging.stock.tip,
@@ -38,7 +38,7 @@ class GearBlank(BlankKeys):
         }
         return {key: round(value, 10) for key, value in derived.items()}
 
-    def _plan(self) -> "Plan":
+    def plan_parts(self) -> "Plan":
         from geomgen.families.gear_blank.parts import blank_plan
 
-        return blank_plan(self, self._solution)
+        return blank_plan(self, self.solved_geometry)

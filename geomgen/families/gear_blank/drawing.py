@@ -5,15 +5,15 @@ from math import floor, pi
 import numpy as np
 
 from geomgen._arrays import Array
+from geomgen._numbers import deviation, number
 from geomgen.drafting.content import Callout, DataTable, Length, Line, Radius, Sheet, View
-from geomgen.drafting.lettering import deviation, number
 from geomgen.families.gear_blank.allowance import TERMS, Budget
 from geomgen.families.gear_blank.bodies import Block
 from geomgen.families.gear_blank.geometry import Forging
 from geomgen.families.gear_blank.keys import BlankKeys
 from geomgen.families.gear_blank.sections import Section
 from geomgen.families.gear_blank.turned import closed
-from geomgen.gearing import views
+from geomgen.gearing import hand_views as views
 from geomgen.gearing.gear import MIRROR, Gear
 from geomgen.gearing.involute.sheet import tooth_rows
 from geomgen.kernel.arcs import Contour

@@ -8,6 +8,7 @@ from geomgen.families.gear_blank.geometry import Forging
 from geomgen.families.gear_blank.keys import BlankKeys
 from geomgen.families.gear_blank.measuring import built_checks
 from geomgen.families.gear_blank.results import terms_table
+from geomgen.gearing.involute.features import involute_features
 from geomgen.gearing.involute.sheet import gear_sheet
 from geomgen.kernel.transforms import translation
 from geomgen.model.documents import table_document
@@ -20,7 +21,13 @@ def blank_plan(keys: BlankKeys, forging: Forging) -> Plan:
     beside = translation(x=1.2 * die.radius + forging.teeth.wide.outline.tip_radius, z=forging.teeth.bottom)
     return Plan(
         parts=[
-            PartPlan("gear", gear.body(), keys.material, gear_sheet(forging.cut, keys.drawing), gear.contours()),
+            PartPlan(
+                "gear",
+                involute_features(forging.cut, keys.drawing),
+                keys.material,
+                gear_sheet(forging.cut),
+                gear.contours(),
+            ),
             PartPlan("blank", blank_body(forging), keys.material, blank_sheet(keys, forging)),
             PartPlan("die", die.body(), keys.die.material, die_sheet(keys, die)),
         ],

@@ -16,24 +16,24 @@ if TYPE_CHECKING:
 class HelicalGuide(GuideKeys):
     """A steep multi-start triangular spline: a shaft and its sleeve. Keywords are the spec's keys."""
 
-    def _solve(self) -> Guide:
+    def solve_geometry(self) -> Guide:
         return solved(self)
 
-    def _results(self) -> GuideResults:
-        return guide_results(self, self._solution)
+    def calculate_results(self) -> GuideResults:
+        return guide_results(self, self.solved_geometry)
 
-    def _formula_checks(self) -> Iterable[Check]:
-        return formula_checks(self, self._solution)
+    def check_formulas(self) -> Iterable[Check]:
+        return formula_checks(self, self.solved_geometry)
 
-    def _derived_defaults(self) -> Mapping[str, object]:
-        guide: Guide = self._solution
+    def derived_defaults(self) -> Mapping[str, object]:
+        guide: Guide = self.solved_geometry
         return {
             "shaft.length": guide.shaft.gear.face_width,
             "sleeve.outer_diameter": guide.outer_diameter,
             "friction.thrust_diameter": guide.thrust_diameter,
         }
 
-    def _plan(self) -> "Plan":
+    def plan_parts(self) -> "Plan":
         from geomgen.families.helical_guide.parts import guide_plan
 
-        return guide_plan(self, self._solution)
+        return guide_plan(self, self.solved_geometry)

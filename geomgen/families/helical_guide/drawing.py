@@ -2,12 +2,12 @@
 
 from math import cos, pi, radians
 
+from geomgen._numbers import deviation, number
 from geomgen.drafting.content import Angle, Callout, DataTable, Length, Sheet, View
-from geomgen.drafting.lettering import deviation, number
 from geomgen.drafting.plain import bar_view
 from geomgen.families.helical_guide.geometry import Guide, Member
 from geomgen.families.helical_guide.keys import GuideKeys
-from geomgen.gearing import views
+from geomgen.gearing import hand_views as views
 from geomgen.gearing.tolerances import BodyTolerances
 from geomgen.kernel.arcs import Contour
 from geomgen.kernel.curves import arc, line, mapped

@@ -16,19 +16,19 @@ if TYPE_CHECKING:
 class InvoluteGear(InvoluteKeys):
     """A spur, helical or herringbone gear as a rack cuts it, and its mate if any. Keywords are the spec's keys."""
 
-    def _solve(self) -> Gears:
+    def solve_geometry(self) -> Gears:
         return solved(self)
 
-    def _results(self) -> GearResults:
-        return gear_results(self._solution)
+    def calculate_results(self) -> GearResults:
+        return gear_results(self.solved_geometry)
 
-    def _formula_checks(self) -> Iterable[Check]:
-        return formula_checks(self._solution, self.tolerance)
+    def check_formulas(self) -> Iterable[Check]:
+        return formula_checks(self.solved_geometry, self.tolerance)
 
-    def _derived_defaults(self) -> Mapping[str, object]:
-        return {"rack.tip_radius": round(self._solution.gear.cutter.tip_radius, 10)}
+    def derived_defaults(self) -> Mapping[str, object]:
+        return {"rack.tip_radius": round(self.solved_geometry.gear.cutter.tip_radius, 10)}
 
-    def _plan(self) -> "Plan":
+    def plan_parts(self) -> "Plan":
         from geomgen.families.involute_gear.parts import gear_plan
 
-        return gear_plan(self, self._solution)
+        return gear_plan(self, self.solved_geometry)

@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Mapping
 from functools import partial
 
-from geomgen.drafting.lettering import number
+from geomgen._numbers import number
 from geomgen.families.involute_gear.checks import mesh_checks
 from geomgen.families.involute_gear.geometry import Gears, Pair
 from geomgen.families.involute_gear.keys import InvoluteKeys
 from geomgen.gearing.involute.checks import span_check
 from geomgen.gearing.involute.cut import CutGear
+from geomgen.gearing.involute.features import involute_features
 from geomgen.gearing.involute.sheet import gear_sheet
 from geomgen.gearing.views import Row
 from geomgen.model.plan import Built, Cycle, Instance, PartPlan, Plan, Touch, standing
@@ -20,8 +21,8 @@ def gear_plan(keys: InvoluteKeys, gears: Gears) -> Plan:
         return (span_check(name, cut, built[name].shape, keys.tolerance) for name, cut in gears.named.items())
 
     def part(name: str, cut: CutGear) -> PartPlan:
-        sheet = partial(gear_sheet, cut, keys.drawing, _mating_rows(cut, pair) if pair else ())
-        return PartPlan(name, cut.gear.body(), keys.material, sheet, cut.gear.contours())
+        sheet = partial(gear_sheet, cut, _mating_rows(cut, pair) if pair else ())
+        return PartPlan(name, involute_features(cut, keys.drawing), keys.material, sheet, cut.gear.contours())
 
     pair = gears.pair
     parts = [part(name, cut) for name, cut in gears.named.items()]

@@ -16,19 +16,19 @@ if TYPE_CHECKING:
 class NovikovPair(PairKeys):
     """A pinion and a wheel with circular-arc teeth and two lines of action. Keywords are the spec's keys."""
 
-    def _solve(self) -> Pair:
+    def solve_geometry(self) -> Pair:
         return solved(self)
 
-    def _results(self) -> PairResults:
-        return pair_results(self, self._solution)
+    def calculate_results(self) -> PairResults:
+        return pair_results(self, self.solved_geometry)
 
-    def _formula_checks(self) -> Iterable[Check]:
-        return formula_checks(self, self._solution, self.results)
+    def check_formulas(self) -> Iterable[Check]:
+        return formula_checks(self, self.solved_geometry, self.results)
 
-    def _derived_defaults(self) -> Mapping[str, object]:
-        return {"backlash": round(self._solution.mesh.backlash, 10)} if self.backlash is None else {}
+    def derived_defaults(self) -> Mapping[str, object]:
+        return {"backlash": round(self.solved_geometry.mesh.backlash, 10)} if self.backlash is None else {}
 
-    def _plan(self) -> "Plan":
+    def plan_parts(self) -> "Plan":
         from geomgen.families.novikov_pair.parts import pair_plan
 
-        return pair_plan(self, self._solution)
+        return pair_plan(self, self.solved_geometry)

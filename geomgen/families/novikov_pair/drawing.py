@@ -4,19 +4,16 @@ from math import degrees, pi
 
 import numpy as np
 
-from geomgen.drafting.content import Angle, Callout, DataTable, Radius, Sheet, View
-from geomgen.drafting.lettering import number
+from geomgen._numbers import number
+from geomgen.drafting.content import Angle, Callout, DataTable, Radius, Sheet, Stated, View
 from geomgen.families.novikov_pair.geometry import Member, Pair
 from geomgen.families.novikov_pair.keys import PairKeys
 from geomgen.gearing import views
-from geomgen.gearing.tolerances import GearTolerances
-from geomgen.kernel.curves import Circular, mapped, recognised
 from geomgen.mechanics.rack import RackArc
 
 
 def gear_sheet(keys: PairKeys, pair: Pair, member: Member, mate: Member) -> Sheet:
     gear = member.gear
-    tolerances = GearTolerances(gear, keys.drawing, keys.module, keys.grade)
     notes = views.general_notes(gear)
     if member.shift > 1e-9:
         notes.append(
@@ -24,19 +21,15 @@ def gear_sheet(keys: PairKeys, pair: Pair, member: Member, mate: Member) -> Shee
         )
     notes.append(f"Tolerances of the teeth are after ISO 1328-1 grade {keys.grade} unless the spec stated them.")
     return Sheet(
-        views=[views.section(gear, tolerances), views.end_view(gear, tolerances)],
+        views=views.main_views(gear),
         details=[_profile(member), _rack(pair)],
-        tables=[_gear_data(keys, pair, member, mate, tolerances), _rack_data(pair)],
+        tables=[_gear_data(keys, pair, member, mate), _rack_data(pair)],
         notes=notes,
     )
 
 
 def _profile(member: Member) -> View:
-    view, head = views.tooth_profile(member.gear), mapped(member.head.piece.point, views.UPRIGHT)
-    if isinstance(circle := recognised(head), Circular):
-        center = circle.frame[:2, 3]
-        x, y = (head(np.array([1.0, 0.0])) - center).T
-        view.annotate(Radius(center, circle.radius, *np.arctan2(y, x) % (2 * pi)))
+    view = views.tooth_profile(member.gear)
     for arc in (member.head, member.root):
         along, across = arc.piece.point(arc.t)
         view.annotate(Callout((across, along), f"contact Ø{number(2 * arc.piece.radius(arc.t), 2)}"))
@@ -59,16 +52,17 @@ def _rack(pair: Pair) -> View:
     return view
 
 
-def _gear_data(keys: PairKeys, pair: Pair, member: Member, mate: Member, tolerances: GearTolerances) -> DataTable:
+def _gear_data(keys: PairKeys, pair: Pair, member: Member, mate: Member) -> DataTable:
     gear, engaged = member.gear, pair.engagement
-    rows = [
+    rows: list[views.Row] = [
         ("Normal module", "mn", number(keys.module, 4)),
-        ("Number of teeth", "z", str(gear.teeth)),
+        ("Number of teeth", "z", Stated("teeth.count")),
         *views.helix_rows(gear),
         ("Reference diameter", "d", number(2 * gear.reference_radius)),
         ("Whole depth", "h", number(gear.tip_radius - gear.root_radius)),
         (f"Shift between passes, {_section_name(pair).lower()}", "y", number(member.shift * pair.rack.module)),
-        *views.inspection_rows(member.balls, tolerances),
+        views.FORM_ROW,
+        *views.inspection_rows(member.balls),
         (f"Teeth of the mating {mate.name}", "", str(mate.gear.teeth)),
         ("Centre distance", "aw", number(engaged.center_distance)),
         ("Transverse backlash of the pair", "jt", number(pair.mesh.backlash)),

@@ -19,23 +19,23 @@ if TYPE_CHECKING:
 class PrecessionDrive(DriveKeys):
     """A wobbling rotor that drives one or two rings through caged balls. Keywords are the spec's keys."""
 
-    def _solve(self) -> Analysis:
+    def solve_geometry(self) -> Analysis:
         return Analysis(self, solved(self))
 
-    def _results(self) -> DriveResults:
-        return drive_results(self._solution)
+    def calculate_results(self) -> DriveResults:
+        return drive_results(self.solved_geometry)
 
-    def _formula_checks(self) -> Iterable[Check]:
-        return formula_checks(self._solution)
+    def check_formulas(self) -> Iterable[Check]:
+        return formula_checks(self.solved_geometry)
 
-    def _derived_defaults(self) -> Mapping[str, object]:
-        values = _used_values(self, self._solution.drive)
+    def derived_defaults(self) -> Mapping[str, object]:
+        values = _used_values(self, self.solved_geometry.drive)
         return {key: round(value, 10) if isinstance(value, float) else value for key, value in values}
 
-    def _plan(self) -> "Plan":
+    def plan_parts(self) -> "Plan":
         from geomgen.families.precession_drive.parts import drive_plan
 
-        return drive_plan(self._solution)
+        return drive_plan(self.solved_geometry)
 
 
 def _used_values(keys: DriveKeys, drive: Drive) -> Iterator[tuple[str, object]]:

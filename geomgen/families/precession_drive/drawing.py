@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from math import asin, cos, pi, sin
 
+from geomgen._numbers import deviation, number
 from geomgen.drafting.content import Angle, Callout, DataTable, Length, Radius, Sheet, View
-from geomgen.drafting.lettering import deviation, number
 from geomgen.families.precession_drive import views
 from geomgen.families.precession_drive.analysis import Analysis
 from geomgen.families.precession_drive.contact import ball_tolerance, sphere_limits

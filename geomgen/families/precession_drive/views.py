@@ -9,8 +9,8 @@ from math import atan2, cos, degrees, pi, sin, sqrt, tan
 import numpy as np
 
 from geomgen._arrays import Array
+from geomgen._numbers import number
 from geomgen.drafting.content import Angle, Callout, CuttingPlane, Length, Line, Radius, View
-from geomgen.drafting.lettering import number
 from geomgen.families.precession_drive.geometry import Drive
 from geomgen.families.precession_drive.members import Cage, Piece, Shaft, Wheel, circle_at
 from geomgen.families.precession_drive.profiles import Chain, cage_profile, wheel_profile

@@ -16,17 +16,17 @@ if TYPE_CHECKING:
 class RollerCoupling(CouplingKeys):
     """A face coupling: radial rollers in one wheel, grooves in the other. Keywords are the spec's keys."""
 
-    def _solve(self) -> Coupling:
+    def solve_geometry(self) -> Coupling:
         return solved(self)
 
-    def _results(self) -> CouplingResults:
-        return coupling_results(self._solution)
+    def calculate_results(self) -> CouplingResults:
+        return coupling_results(self.solved_geometry)
 
-    def _formula_checks(self) -> Iterable[Check]:
-        return formula_checks(self, self._solution, self.results)
+    def check_formulas(self) -> Iterable[Check]:
+        return formula_checks(self, self.solved_geometry, self.results)
 
-    def _derived_defaults(self) -> Mapping[str, object]:
-        coupling: Coupling = self._solution
+    def derived_defaults(self) -> Mapping[str, object]:
+        coupling: Coupling = self.solved_geometry
         return {
             "grooves": coupling.moving.slots,
             "positions": coupling.positions,
@@ -38,7 +38,7 @@ class RollerCoupling(CouplingKeys):
             **({"holes.circle_diameter": 2 * coupling.fixed.hole_circle} if self.holes else {}),
         }
 
-    def _plan(self) -> "Plan":
+    def plan_parts(self) -> "Plan":
         from geomgen.families.roller_coupling.parts import coupling_plan
 
-        return coupling_plan(self, self._solution)
+        return coupling_plan(self, self.solved_geometry)

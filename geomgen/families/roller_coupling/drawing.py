@@ -5,8 +5,8 @@ from math import asin, cos, pi, sin, sqrt
 
 import numpy as np
 
+from geomgen._numbers import number
 from geomgen.drafting.content import Angle, Callout, DataTable, Length, Radius, Sheet, View
-from geomgen.drafting.lettering import number
 from geomgen.families.roller_coupling.geometry import Coupling
 from geomgen.families.roller_coupling.keys import CouplingKeys
 from geomgen.families.roller_coupling.wheel import Wheel

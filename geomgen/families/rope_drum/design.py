@@ -16,17 +16,17 @@ if TYPE_CHECKING:
 class RopeDrum(DrumKeys):
     """A grooved hoist drum, with one helix or a left and right pair. Keywords are the spec's keys."""
 
-    def _solve(self) -> Drum:
+    def solve_geometry(self) -> Drum:
         return solved(self)
 
-    def _results(self) -> DrumResults:
-        return drum_results(self, self._solution)
+    def calculate_results(self) -> DrumResults:
+        return drum_results(self, self.solved_geometry)
 
-    def _formula_checks(self) -> Iterable[Check]:
-        return formula_checks(self, self._solution, self.results)
+    def check_formulas(self) -> Iterable[Check]:
+        return formula_checks(self, self.solved_geometry, self.results)
 
-    def _derived_defaults(self) -> Mapping[str, object]:
-        drum: Drum = self._solution
+    def derived_defaults(self) -> Mapping[str, object]:
+        drum: Drum = self.solved_geometry
         sizes = {
             "turns": drum.helix.turns,
             "pitch": drum.helix.lead,
@@ -41,7 +41,7 @@ class RopeDrum(DrumKeys):
         }
         return {key: size for key, size in sizes.items() if size is not None}
 
-    def _plan(self) -> "Plan":
+    def plan_parts(self) -> "Plan":
         from geomgen.families.rope_drum.parts import drum_plan
 
-        return drum_plan(self, self._solution, self.results)
+        return drum_plan(self, self.solved_geometry, self.results)

@@ -7,14 +7,13 @@ import numpy as np
 
 from geomgen._arrays import Array
 from geomgen.families.rope_drum.checks import built_checks
-from geomgen.families.rope_drum.drawing import blank_contour, drum_sheet
+from geomgen.families.rope_drum.drawing import drum_sheet
+from geomgen.families.rope_drum.features import blank_contour, drum_features
 from geomgen.families.rope_drum.geometry import Drum
 from geomgen.families.rope_drum.keys import DrumKeys
 from geomgen.families.rope_drum.results import DrumResults
-from geomgen.kernel.body import Body, Sector
-from geomgen.kernel.curves import line
+from geomgen.features.feature import Feature
 from geomgen.kernel.helix import OTHER_HAND, Helix
-from geomgen.kernel.shapes import end_caps, level, revolved
 from geomgen.kernel.transforms import translation
 from geomgen.model.keys import Material
 from geomgen.model.plan import Clear, Instance, PartPlan, Plan, Touch, standing
@@ -23,27 +22,17 @@ _ROPE = Material(name="Wire rope", density=5300)
 _ROPE_PIECES = 4  # half turns, so that the first and the third lie side by side
 
 
-def drum_body(drum: Drum) -> Body:
-    groove, bore = drum.groove.thread(drum.span).sectors(), drum.bore_radius
-    sectors = [s if hand == "right" else s.mirrored(mirror) for hand, mirror in drum.mirrors.items() for s in groove]
-    turned, caps = [line((bore, drum.length), (bore, 0))], list(end_caps(drum.length))
-    for first, last in drum.flange_faces:
-        radius = drum.flange.diameter / 2 if drum.flange else 0
-        turned.append(line((radius, first), (radius, last)))
-        caps += [level(first, -1), level(last, 1)]
-    return Body([*sectors, Sector([revolved(curve) for curve in turned])], caps)
-
-
 def drum_plan(keys: DrumKeys, drum: Drum, results: DrumResults) -> Plan:
     def pose(piece: int, mirror: Array, own: Array, position: float) -> Array:
         return mirror @ translation(z=drum.helix.start) @ drum.helix.advance(piece / 2) @ own
 
-    half_turn = replace(drum.rope, helix=Helix(drum.helix.lead, 0.5)).coil()
-    parts = [PartPlan("drum", drum_body(drum), keys.material, drum_sheet(keys, drum, results), [blank_contour(drum)])]
+    half_turn = Feature("rope", replace(drum.rope, helix=Helix(drum.helix.lead, 0.5)).coil())
+    sheet = partial(drum_sheet, keys, drum, results)
+    parts = [PartPlan("drum", drum_features(keys, drum), keys.material, sheet, [blank_contour(drum)])]
     instances, clearances = [standing("drum")], list[Touch | Clear]()
     for hand, mirror in drum.mirrors.items():
         rope, own = f"rope-{hand}", np.eye(4) if hand == "right" else OTHER_HAND
-        parts.append(PartPlan(rope, half_turn if hand == "right" else half_turn.mirrored(own), _ROPE))
+        parts.append(PartPlan(rope, [half_turn if hand == "right" else half_turn.mirrored(own)], _ROPE))
         instances += [Instance(f"{rope}-{i + 1}", rope, partial(pose, i, mirror, own)) for i in range(_ROPE_PIECES)]
         clearances += [
             Touch(f"{hand}_rope_groove", f"{rope}-1", "drum"),

@@ -16,16 +16,16 @@ if TYPE_CHECKING:
 class SawDisc(SawKeys):
     """A cotton gin's saw, its re-cuts, and its stack on the shaft. Keywords are the spec's keys."""
 
-    def _solve(self) -> Saws:
+    def solve_geometry(self) -> Saws:
         return solved(self)
 
-    def _results(self) -> SawResults:
-        return saw_results(self, self._solution)
+    def calculate_results(self) -> SawResults:
+        return saw_results(self, self.solved_geometry)
 
-    def _formula_checks(self) -> Iterable[Check]:
-        return formula_checks(self, self._solution)
+    def check_formulas(self) -> Iterable[Check]:
+        return formula_checks(self, self.solved_geometry)
 
-    def _plan(self) -> "Plan":
+    def plan_parts(self) -> "Plan":
         from geomgen.families.saw_disc.parts import saw_plan
 
-        return saw_plan(self, self._solution, self.results)
+        return saw_plan(self, self.solved_geometry, self.results)

@@ -3,8 +3,8 @@
 from cmath import phase, rect
 from math import pi
 
+from geomgen._numbers import number
 from geomgen.drafting.content import Angle, Callout, DataTable, Length, Radius, Sheet, View
-from geomgen.drafting.lettering import number
 from geomgen.drafting.plain import bar_view, ring_section
 from geomgen.families.saw_disc.geometry import Saws, saw_pitch, shaft_length, stack_length
 from geomgen.families.saw_disc.keys import SawKeys, Stack

@@ -16,19 +16,19 @@ if TYPE_CHECKING:
 class SpringAuger(AugerKeys):
     """A wire helix that spins in a tube and conveys bulk goods. Keywords are the spec's keys."""
 
-    def _solve(self) -> Auger:
+    def solve_geometry(self) -> Auger:
         return solved(self)
 
-    def _results(self) -> AugerResults:
-        return auger_results(self, self._solution)
+    def calculate_results(self) -> AugerResults:
+        return auger_results(self, self.solved_geometry)
 
-    def _formula_checks(self) -> Iterable[Check]:
+    def check_formulas(self) -> Iterable[Check]:
         return formula_checks(self, self.results)
 
-    def _derived_defaults(self) -> Mapping[str, object]:
-        return {"tube_diameter": self._solution.tube_diameter}
+    def derived_defaults(self) -> Mapping[str, object]:
+        return {"tube_diameter": self.solved_geometry.tube_diameter}
 
-    def _plan(self) -> "Plan":
+    def plan_parts(self) -> "Plan":
         from geomgen.families.spring_auger.parts import auger_plan
 
-        return auger_plan(self, self._solution, self.results)
+        return auger_plan(self, self.solved_geometry, self.results)

@@ -16,19 +16,19 @@ if TYPE_CHECKING:
 class SuperfinishingRolls(RollKeys):
     """Two skewed rolls that touch a cylindrical workpiece along its whole length. Keywords are the spec's keys."""
 
-    def _solve(self) -> Rolls:
+    def solve_geometry(self) -> Rolls:
         return solved(self)
 
-    def _results(self) -> RollResults:
-        return roll_results(self, self._solution)
+    def calculate_results(self) -> RollResults:
+        return roll_results(self, self.solved_geometry)
 
-    def _formula_checks(self) -> Iterable[Check]:
-        return formula_checks(self, self._solution, self.results)
+    def check_formulas(self) -> Iterable[Check]:
+        return formula_checks(self, self.solved_geometry, self.results)
 
-    def _derived_defaults(self) -> Mapping[str, object]:
-        return {f"journal_{name}": float(size) for name, size in vars(self._solution.journal).items()}
+    def derived_defaults(self) -> Mapping[str, object]:
+        return {f"journal_{name}": float(size) for name, size in vars(self.solved_geometry.journal).items()}
 
-    def _plan(self) -> "Plan":
+    def plan_parts(self) -> "Plan":
         from geomgen.families.superfinishing_rolls.parts import rolls_plan
 
-        return rolls_plan(self, self._solution, self.results)
+        return rolls_plan(self, self.solved_geometry, self.results)

@@ -5,8 +5,8 @@ from math import degrees, pi
 import numpy as np
 
 from geomgen._arrays import Array
+from geomgen._numbers import number
 from geomgen.drafting.content import Callout, DataTable, Length, Line, Radius, Sheet, Side, View
-from geomgen.drafting.lettering import number
 from geomgen.drafting.plots import Graph, Plot, Series
 from geomgen.families.superfinishing_rolls.geometry import Rolls
 from geomgen.families.superfinishing_rolls.keys import RollKeys

@@ -16,17 +16,17 @@ if TYPE_CHECKING:
 class VariablePitchScrew(ScrewKeys):
     """An extruder or feed screw whose lead and depth may change, in its barrel. Keywords are the spec's keys."""
 
-    def _solve(self) -> Screw:
+    def solve_geometry(self) -> Screw:
         return solved(self)
 
-    def _results(self) -> ScrewResults:
-        return screw_results(self, self._solution)
+    def calculate_results(self) -> ScrewResults:
+        return screw_results(self, self.solved_geometry)
 
-    def _formula_checks(self) -> Iterable[Check]:
-        return formula_checks(self, self._solution, self.results)
+    def check_formulas(self) -> Iterable[Check]:
+        return formula_checks(self, self.solved_geometry, self.results)
 
-    def _derived_defaults(self) -> Mapping[str, object]:
-        screw: Screw = self._solution
+    def derived_defaults(self) -> Mapping[str, object]:
+        screw: Screw = self.solved_geometry
         return {
             "last_diameter": self.last_diameter or self.diameter,
             "last_lead": self.last_lead or self.first_lead,
@@ -40,7 +40,7 @@ class VariablePitchScrew(ScrewKeys):
             "barrel_wall": screw.barrel_wall,
         }
 
-    def _plan(self) -> "Plan":
+    def plan_parts(self) -> "Plan":
         from geomgen.families.variable_pitch_screw.parts import screw_plan
 
-        return screw_plan(self, self._solution, self.results)
+        return screw_plan(self, self.solved_geometry, self.results)

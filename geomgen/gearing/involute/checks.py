@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from geomgen._arrays import Array
 from geomgen.gearing.involute.cut import CutGear
 from geomgen.gearing.seat import rim_check
 from geomgen.kernel.transforms import rotation_z
@@ -24,16 +25,24 @@ def gear_checks(name: str, cut: CutGear) -> Iterator[Check]:
     yield rim_check(f"{name}_rim", gear.seat, gear.root_radius, gear.tip_radius - gear.root_radius)
 
 
+def anvil_line(cut: CutGear, teeth: int) -> tuple[Array, Array]:
+    """The common normal of the flanks on which a span is taken: its (3,) middle, at mid-face, and its direction."""
+    gear = cut.gear
+    height = gear.helix_width / 2
+    lean = float(np.copysign(cut.tooth.base_helix_angle, gear.twist))
+    turn = rotation_z(gear.turn(height) + (teeth - 1) * pi / gear.teeth)[:3, :3]
+    return turn @ (cut.tooth.base_radius, 0, height), turn @ (0, cos(lean), -sin(lean))
+
+
 def span_check(name: str, cut: CutGear, shape: Any, tolerance: float) -> Check:
     """The span between the faces of a solid, along the common normal on which the anvils would stand."""
     from geomgen.kernel.occt.probe import Probe
 
-    name, gear, tooth = f"{name}_span", cut.gear, cut.tooth
+    name = f"{name}_span"
+    tooth = cut.tooth
     if cut.span_teeth is None:
         return skipped(name, "No span fits on the involutes within the face width.")
-    height, lean = gear.helix_width / 2, float(np.copysign(tooth.base_helix_angle, gear.twist))
-    turn = rotation_z(gear.turn(height) + (cut.span_teeth - 1) * pi / gear.teeth)[:3, :3]
-    middle, along = turn @ (tooth.base_radius, 0, height), turn @ (0, cos(lean), -sin(lean))
+    middle, along = anvil_line(cut, cut.span_teeth)
     span, probe = tooth.span(cut.span_teeth), Probe(shape)
     halves = [probe.crossing(middle, way * along, span / 2, tooth.module / 4) for way in (1, -1)]
     if np.isnan(halves).any():

@@ -1,22 +1,20 @@
 """What an involute gear's sheet shows."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from math import cos, degrees, pi, tan
+from math import degrees, pi, tan
 
-from geomgen.drafting.content import Angle, Callout, DataTable, Radius, Sheet, View
-from geomgen.drafting.lettering import deviation, number
+from geomgen._numbers import number
+from geomgen.drafting.content import Angle, Callout, DataTable, Radius, Sheet, Stated, View
 from geomgen.gearing import views
 from geomgen.gearing.involute.cut import CutGear
 from geomgen.gearing.involute.tooth import Tooth
-from geomgen.gearing.tolerances import GearTolerances, InvoluteDrawing
 from geomgen.mechanics.rack import RackArc
 
 
-def gear_sheet(cut: CutGear, stated: InvoluteDrawing, mating: Sequence[views.Row] = ()) -> Sheet:
+def gear_sheet(cut: CutGear, mating: Sequence[views.Row] = ()) -> Sheet:
     """`mating` are rows about the other gear of a pair."""
     gear, keys = cut.gear, cut.keys
-    tolerances = GearTolerances(gear, stated, keys.module, keys.grade)
     notes = views.general_notes(gear)
     if keys.backlash:
         notes.append("The sizes include the thinning for backlash. The root is drawn as cut to the rack's depth.")
@@ -30,14 +28,15 @@ def gear_sheet(cut: CutGear, stated: InvoluteDrawing, mating: Sequence[views.Row
         ("Reference diameter", "d", number(2 * gear.reference_radius)),
         ("Base diameter", "db", number(2 * cut.tooth.base_radius)),
         ("Whole depth", "h", number(gear.tip_radius - gear.root_radius)),
-        *_thickness_rows(cut, tolerances),
-        *views.inspection_rows(cut.balls, tolerances),
-        ("Total profile deviation", "Fα", number(stated.profile_tolerance or tolerances.flanks.profile, 4)),
+        views.FORM_ROW,
+        *_thickness_rows(cut),
+        *views.inspection_rows(cut.balls),
+        ("Total profile deviation", "Fα", Stated("teeth.profile")),
         *mating,
     ]
     kind = "HERRINGBONE" if gear.herringbone else "HELICAL" if gear.twist else "SPUR"
     return Sheet(
-        views=[views.section(gear, tolerances), views.end_view(gear, tolerances)],
+        views=views.main_views(gear),
         details=[_profile(cut), _rack(cut)],
         tables=[DataTable(f"INVOLUTE {kind} GEAR", rows)],
         notes=notes,
@@ -47,25 +46,19 @@ def gear_sheet(cut: CutGear, stated: InvoluteDrawing, mating: Sequence[views.Row
 def tooth_rows(tooth: Tooth) -> list[views.Row]:
     return [
         ("Normal module", "mn", number(tooth.module, 4)),
-        ("Number of teeth", "z", str(tooth.teeth)),
+        ("Number of teeth", "z", Stated("teeth.count")),
         ("Normal pressure angle", "αn", f"{number(degrees(tooth.pressure_angle), 4)}°"),
     ]
 
 
-def _thickness_rows(cut: CutGear, tolerances: GearTolerances) -> list[views.Row]:
+def _thickness_rows(cut: CutGear) -> Iterator[views.Row]:
     tooth = cut.tooth
     chord, height = tooth.constant_chord(cut.gear.tip_radius)
     on_involute = cut.form_radius < tooth.reference_radius + chord * tan(tooth.pressure_angle) / 2 and height > 0
-    rows = [("Constant chord, at height", "sc", f"({number(chord)} at {number(height)})")] if on_involute else []
-    if cut.span_teeth is None:
-        return rows
-    span = tooth.span(cut.span_teeth)
-    lower = tolerances.over_balls(span).lower
-    if balls := cut.balls:  # both sizes must allow the same teeth
-        across = (balls.size - balls.ball_diameter) / (2 * balls.center_radius)
-        rate = tooth.roll(balls.center_radius) / balls.center_radius * cos(tooth.base_helix_angle) / across
-        lower = round(tolerances.over_balls(balls.size).lower * rate, 4 if tooth.module < 1 else 3)
-    return [*rows, (f"Span over {cut.span_teeth} teeth", "W", f"{number(span)}  0/{deviation(lower)}")]
+    if on_involute:
+        yield "Constant chord, at height", "sc", f"({number(chord)} at {number(height)})"
+    if cut.span_teeth:
+        yield f"Span over {cut.span_teeth} teeth", "W", Stated("teeth.span")
 
 
 def _profile(cut: CutGear) -> View:
@@ -83,5 +76,5 @@ def _rack(cut: CutGear) -> View:
     if isinstance(fillet, RackArc) and cut.cutter.tip_radius > 1e-3:
         center = (-module * fillet.center[0], module * fillet.center[1])
         view.annotate(Radius(center, module * cut.cutter.tip_radius, -pi / 2, -angle))
-    view.annotate(Angle((module * pi / 4, 0), pi / 2, pi / 2 + angle))
+    view.annotate(Angle((module * pi / 4, 0), -pi / 2, -pi / 2 + angle))
     return view

@@ -105,25 +105,37 @@ def surface_points(shape: Any) -> Array:
 
     Their offsets step by the golden ratio, so they fall on no node of a fit and differ between repeated faces.
     """
-    points: list[tuple[float, float, float]] = []
+    rows: list[tuple[float, ...]] = []
     for number, face in enumerate(map(TopoDS.Face, within(shape, TopAbs_FACE)), 1):
-        surface, trimming = BRepAdaptor_Surface(face, False), BRepTopAdaptor_FClass2d(face, 1e-9)
-        u0, u1, v0, v1 = BRepTools.UVBounds_s(face)
-        u_knots, v_knots = [u0, u1], [v0, v1]
-        if surface.GetType() == GeomAbs_BSplineSurface:
-            spline = surface.BSpline()
-            u_knots += [spline.UKnot(i) for i in range(1, spline.NbUKnots() + 1)]
-            v_knots += [spline.VKnot(i) for i in range(1, spline.NbVKnots() + 1)]
-        elif surface.GetType() == GeomAbs_SurfaceOfRevolution:
-            v_knots += _knots(surface.BasisCurve())
-        fewest = 2 if surface.GetType() == GeomAbs_Plane else 6  # a plane's edges show most of what can be wrong
-        across = _spaced(v_knots, number * _GOLDEN**2 * 2**0.5, fewest)
-        points += [
-            surface.Value(u, v).Coord()
-            for u in _spaced(u_knots, number * _GOLDEN, fewest)
-            for v in across
-            if trimming.Perform(gp_Pnt2d(u, v)) == TopAbs_IN
-        ]
+        rows += face_points(face, BRepTopAdaptor_FClass2d(face, 1e-9), number)
+    return np.concatenate([np.array(rows).reshape(-1, 5)[:, :3], edge_points(shape)])
+
+
+def face_points(face: Any, trimming: Any, number: int) -> list[tuple[float, ...]]:
+    """Rows of x, y, z, u and v inside the face of this `number`. `trimming` tells which (u, v) are inside."""
+    surface = BRepAdaptor_Surface(face, False)
+    u0, u1, v0, v1 = BRepTools.UVBounds_s(face)
+    u_knots = [u0, u1]
+    v_knots = [v0, v1]
+    if surface.GetType() == GeomAbs_BSplineSurface:
+        spline = surface.BSpline()
+        u_knots += [spline.UKnot(i) for i in range(1, spline.NbUKnots() + 1)]
+        v_knots += [spline.VKnot(i) for i in range(1, spline.NbVKnots() + 1)]
+    elif surface.GetType() == GeomAbs_SurfaceOfRevolution:
+        v_knots += _knots(surface.BasisCurve())
+    fewest = 2 if surface.GetType() == GeomAbs_Plane else 6  # a plane's edges show most of what can be wrong
+    across = _spaced(v_knots, number * _GOLDEN**2 * 2**0.5, fewest)
+    return [
+        (*surface.Value(u, v).Coord(), u, v)
+        for u in _spaced(u_knots, number * _GOLDEN, fewest)
+        for v in across
+        if trimming.Perform(gp_Pnt2d(u, v)) == TopAbs_IN
+    ]
+
+
+def edge_points(shape: Any) -> Array:
+    """(n, 3) float: the ends of every edge, and points between them."""
+    points: list[tuple[float, float, float]] = []
     for number, edge in enumerate(map(TopoDS.Edge, within(shape, TopAbs_EDGE)), 1):
         if not BRep_Tool.Degenerated_s(edge):
             curve = BRepAdaptor_Curve(edge)

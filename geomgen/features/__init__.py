@@ -1,0 +1,1 @@
+"""A part as named features: their faces, and the characteristics that the shop must hold on them."""
