@@ -108,20 +108,22 @@ def diff(
 
 def inspect(
     spec: Annotated[Path, typer.Argument(help="A spec file.")],
-    points: Annotated[Path, typer.Argument(help="Measured points: CSV, TSV, XLSX or XYZ.")],
+    points: Annotated[Path, typer.Argument(help="Measured points (CSV, TSV, XLSX or XYZ), or a STEP file.")],
     part: Annotated[str | None, typer.Option(metavar="NAME", help="The part that was measured.")] = None,
     fit: Annotated[bool, typer.Option("--fit", help="Move the points onto the part by least squares first.")] = False,
     probe_radius: Annotated[str, typer.Option(metavar="MM", help="The points are the centres of this ball.")] = "0",
     tolerance: Annotated[str | None, typer.Option(metavar="MM", help="The greatest deviation that passes.")] = None,
     unit: _Unit = None,
-    csv: Annotated[Path | None, typer.Option(metavar="FILE", help="Also write each point's deviation.")] = None,
+    csv: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Also write each point's or feature's deviation.")
+    ] = None,
     picture: Annotated[Path | None, typer.Option(metavar="FILE", help="Also write the points in colour.")] = None,
     as_json: AsJson = False,
     junit: Junit = None,
     markdown: Markdown = None,
     assignments: Assignments = None,
 ) -> None:
-    """Report how far measured points lie from a part's exact surface. Positive is extra material."""
+    """Report how far measured points, or a solid, lie from a part's exact surface. Positive is extra material."""
     from geomgen import catalog
     from geomgen.batch.intake import Entry
     from geomgen.cli.display import progress
@@ -140,7 +142,7 @@ def inspect(
         report = findings.report()
         run.done(0, report, report["results"])
         if csv:
-            table = report["tables"]["points"]
+            (table,) = report["tables"].values()
             run.write(csv, csv_bytes([titles((own["name"], own["unit"]) for own in table["columns"]), *table["rows"]]))
         for data in findings.pictures().values() if picture else ():
             run.write(picture or Path(), data)

@@ -20,17 +20,22 @@ class Exported:
 
 @dataclass(frozen=True)
 class Bundle:
-    """The files of some formats by name, and the report, which does not list them yet."""
+    """The files of some formats by name, and the report, which does not list them yet.
+
+    Earlier copies of the files that are `withheld`, because they failed their check, do not stay in the folder.
+    """
 
     report: Report
     formats: frozenset[str]
     files: Mapping[str, bytes]
+    withheld: frozenset[str] = frozenset()
 
     def written(self, directory: Path) -> Exported:
         with opened(directory / folder_name(self.report["name"])) as folder:
             # Earlier files of other formats stay if they are of this very design; otherwise they would mislead.
             same = identity(folder.earlier_report) == identity(self.report)
-            kept = {name: sum_ for name, sum_ in folder.earlier_files.items() if same and name not in self.files}
+            replaced = {*self.files, *self.withheld}
+            kept = {name: sum_ for name, sum_ in folder.earlier_files.items() if same and name not in replaced}
             links = sorted({*kept, *self.files, REPORT} - {PAGE})
             files = {**self.files, PAGE: with_links(self.files[PAGE], links)}
             listed = dict(sorted((kept | {name: digest(data) for name, data in files.items()}).items()))

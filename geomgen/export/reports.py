@@ -45,6 +45,8 @@ def report_bytes(report: Mapping[str, Any]) -> bytes:
 
 
 def identity(report: Mapping[str, Any]) -> str:
-    """The same for two reports if they come from the same parameters and the same version."""
+    """The same for two reports if they come from the same parameters, changes in Python and version."""
     facts = [report.get(key) for key in ("geomgen", "family", "name", "parameters")]
+    if "changed" in report:
+        facts.append(report["changed"])
     return sha256(json.dumps(facts, sort_keys=True).encode()).hexdigest()

@@ -21,6 +21,12 @@ def _between(first: Array, second: Array) -> Array:
     return np.degrees(np.arctan2(length(cross(first, second)), first @ second))[None]
 
 
+def _meeting(point: Array, direction: Array, other_point: Array, other_direction: Array) -> Array:
+    """(3,) float: where two lines cross."""
+    share = np.linalg.lstsq(np.column_stack([direction, -other_direction]), other_point - point, rcond=None)[0][0]
+    return point + share * direction
+
+
 def _slope(copy: Copy, spot: Touches, square_to: Array) -> Touches:
     """Two points of a face, one on either side of a spot, on the line that is square to a direction.
 
@@ -93,8 +99,7 @@ class FaceAngle(Characteristic):
         slopes = [_slope(copy, spot, plane), _slope(other, other_spot, plane)]
 
         (a, b), (c, d) = (slope.points for slope in slopes)
-        share = np.linalg.lstsq(np.column_stack([b - a, c - d]), c - a, rcond=None)[0][0]
-        vertex = a + share * (b - a)
+        vertex = _meeting(a, b - a, c, d - c)
         # Each leg runs away from the vertex.
         touches = together(slope[np.argsort(length(slope.points - vertex))] for slope in slopes)
         first, second = unit(touches.points[1::2] - touches.points[::2])
@@ -106,6 +111,40 @@ class FaceAngle(Characteristic):
             reading=lambda points: _between(points[1] - points[0], points[3] - points[2]),
             unit="deg",
             shapes=faces.full_names(self.face, other_name),
+            depictions=[Corner(vertex, first, second)],
+        )
+
+
+@dataclass(frozen=True)
+class LineAngle(Characteristic):
+    """Between two lines in one plane, each from one site to another, such as the flanks of a helical tooth.
+
+    With `square`, the second leg is square to its line, on the side of the first leg. That is the tangent of an arc,
+    if the line runs from the arc to its centre.
+    """
+
+    first: tuple[Site, Site]
+    second: tuple[Site, Site]
+    square: bool = False
+
+    def size(self, faces: NamedFaces) -> Size:
+        sites = [found(site, faces) for site in (*self.first, *self.second)]
+        touches, where = positions(sites)
+
+        def legs(points: Array) -> tuple[Array, Array]:
+            ends = where(points)
+            first, second = unit(ends[1::2] - ends[::2])
+            return first, unit(first - (first @ second) * second) if self.square else second
+
+        first, second = legs(touches.points)
+        vertex = _meeting(sites[0].point, first, sites[2].point, second)
+        return self.sized(
+            faces,
+            "Profile projector or measuring machine",
+            touches=touches,
+            reading=lambda points: _between(*legs(points)),
+            unit="deg",
+            shapes=faces_of(sites),
             depictions=[Corner(vertex, first, second)],
         )
 

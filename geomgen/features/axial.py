@@ -58,6 +58,8 @@ def axial(*pieces: Wall | Feature, overall: Limits | None = None) -> list[Featur
 
     for outermost, *_ in levels.values():
         own = features[id(outermost.wall)]
+        if outermost.end in own[0].faces:
+            raise BuildError(f"{own[0].name} has a face called {outermost.end}, which is the name of its level face.")
         face = level(outermost.z, _facing(outermost))
         own[0] = replace(own[0], faces={**own[0].faces, outermost.end: face})
 

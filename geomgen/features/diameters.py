@@ -122,6 +122,35 @@ class Diameter(Characteristic):
         )
 
 
+@dataclass(frozen=True)
+class ConeDiameter(Characteristic):
+    """Of a cone or a cylinder about Z `at` a height that it need not reach, as at a corner that is rounded off."""
+
+    face: str
+    at: float
+
+    def size(self, faces: NamedFaces) -> Size:
+        copy = faces.copy_near(self.face, None)
+        ends = together([copy.extreme(lambda points: -points[..., 2]), copy.extreme(lambda points: points[..., 2])])
+
+        def reading(points: Array) -> Array:
+            low, high = points[:, 2]
+            share = (self.at - low) / (high - low)
+            return 2 * _from_axis(points) @ np.array([[1 - share], [share]])
+
+        radius = float(reading(ends.points)[0]) / 2
+        corner = np.array([[radius, 0, self.at]])
+        return self.sized(
+            faces,
+            "Measuring machine",
+            touches=ends,
+            reading=reading,
+            shapes=faces.full_names(self.face),
+            depictions=[Round(corner[0] * vector(Z), vector(Z), radius, corner, True)],
+            symbol="Ø",
+        )
+
+
 def _cloud(copies: Sequence[Copy]) -> Array:
     return np.concatenate([copy.cloud for copy in [*_spread(copies), copies[-1]]])
 

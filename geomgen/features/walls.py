@@ -9,7 +9,7 @@
 
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
-from math import asin, pi, radians, sqrt
+from math import pi, radians
 from typing import ClassVar
 
 import numpy as np
@@ -19,6 +19,7 @@ from geomgen.features.angles import Spacing
 from geomgen.features.characteristics import Characteristic, Distance
 from geomgen.features.diameters import ArcRadius, ChamferSize, Diameter, HoleCircle
 from geomgen.features.feature import Feature, Surface
+from geomgen.features.outlines import bore_outline
 from geomgen.features.sites import Center, Extreme
 from geomgen.kernel.body import Sector
 from geomgen.kernel.curves import ENDS, Curve, arc, line, reverse
@@ -89,10 +90,19 @@ class Working(Wall):
         return [self.feature]
 
 
-def contoured(name: str, profile: Sequence[Curve], characteristics: Sequence[Characteristic]) -> Working:
-    """The wall that a (radius, z) profile sweeps, as the face "wall". It runs up an outside and down an inside."""
-    (first_radius, first), (last_radius, last) = profile[0](ENDS)[0].tolist(), profile[-1](ENDS)[1].tolist()
-    feature = Feature(name, {"wall": [revolved(curve) for curve in profile]}, characteristics)
+def contoured(
+    name: str, profile: Sequence[Curve], characteristics: Sequence[Characteristic], faces: Sequence[str] = ()
+) -> Working:
+    """The wall that a (radius, z) profile sweeps. It runs up an outside and down an inside.
+
+    It is the face "wall", unless `faces` has a name for each curve.
+    """
+    first_radius, first = profile[0](ENDS)[0].tolist()
+    last_radius, last = profile[-1](ENDS)[1].tolist()
+    swept: dict[str, list[Surface]] = {}
+    for face, curve in zip(faces or ["wall"] * len(profile), profile, strict=True):
+        swept.setdefault(face, []).append(revolved(curve))
+    feature = Feature(name, swept, characteristics)
     if first < last:
         return Working(feature, (first_radius, first), (last_radius, last))
     return Working(feature, (last_radius, last), (first_radius, first), internal=True)
@@ -187,16 +197,6 @@ class Keyway:
     depth_limits: Limits | None = None
 
 
-def keyed_outline(diameter: float, width: float, depth: float) -> list[Curve]:
-    """A bore with its keyway, clockwise: the bore, the side on +Y, the bottom and the other side."""
-    half = width / 2
-    angle = asin(width / diameter)
-    foot = sqrt(diameter**2 - width**2) / 2
-    bottom = diameter / 2 + depth
-    corners = [(foot, half), (bottom, half), (bottom, -half), (foot, -half)]
-    return [arc(diameter / 2, -angle, angle - 2 * pi), *map(line, corners, corners[1:])]
-
-
 @dataclass(frozen=True)
 class Bore(Step):
     """An inside cylinder or cone. A `keyway` becomes a feature of that name."""
@@ -212,7 +212,7 @@ class Bore(Step):
         if self.back or self.front or self._is_cone:
             raise BuildError(f"{self.name} has a keyway, so it must be a cylinder with no chamfer or fillet.")
         keyway = self.keyway
-        outline = keyed_outline(self.diameter, keyway.width, keyway.depth)
+        outline = bore_outline(self.diameter, keyway.width, keyway.depth)
         wall, left, bottom, right = (_upright(curve, self.span) for curve in outline)
         # A section through the keyway shows only one side of the bore, so these sizes stand in the end view.
         diameter = Diameter("diameter", "wall", limits=self.limits, end_on=True)

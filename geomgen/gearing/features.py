@@ -12,7 +12,7 @@ from geomgen.features.axial import axial
 from geomgen.features.characteristics import Characteristic, Distance, Form, Gauged, Quantity, Tolerance, positions
 from geomgen.features.diameters import Diameter
 from geomgen.features.feature import Feature
-from geomgen.features.sites import At, Level, X, Y
+from geomgen.features.sites import At, Level, Site, X, Y
 from geomgen.features.sizes import Size
 from geomgen.features.walls import Bore, Keyway, Step, Wall, Working
 from geomgen.gearing.balls import OverBalls
@@ -59,7 +59,7 @@ def teeth(
         patches = [screwed(curve, gear.helix_width, gear.twist)]
         if gear.herringbone:
             patches.append(patches[0].mirrored(translation(z=gear.face_width) @ np.diag([1.0, 1, -1, 1])))
-        faces.setdefault(_face_name(gear, curve, internal), []).append(Sector(patches, around_z(gear.teeth)))
+        faces.setdefault(face_name(gear, curve, internal=internal), []).append(Sector(patches, around_z(gear.teeth)))
 
     # Where a land is too narrow to be a face, the flanks reach to its circle.
     tip_face = "tip" if "tip" in faces else "flank"
@@ -74,11 +74,12 @@ def teeth(
         Form("form", ["flank", root_face], "these data give it", title="Tooth form"),
         *_lead(gear),
     ]
-    radius = gear.reference_radius
+    radius = gear.root_radius  # a hub or a bore may be wider than the reference circle, but not than this
     return Working(Feature("teeth", faces, [*own, *sizes]), (radius, 0), (radius, gear.face_width), internal)
 
 
-def _face_name(gear: Gear, curve: Curve, internal: bool) -> str:
+def face_name(gear: Gear, curve: Curve, *, internal: bool = False) -> str:
+    """Whether a curve of the pitch outline belongs to the "tip", the "root" or a "flank"."""
     ((x, y),) = curve(np.array([0.5]))
     if abs(y) < _ON_AXIS:
         return "root" if internal else "tip"
@@ -93,18 +94,22 @@ def along_helix(gear: Gear, rise: float) -> Array:
 
 
 def _lead(gear: Gear) -> Iterator[Characteristic]:
-    """The helix deviation holds it, so it has no limits of its own."""
     if not gear.twist:
         return
     point = np.append(gear.flank[-1](np.array([0.5]))[0], 0)
     rise = min(gear.helix_width, 1 / abs(gear.twist))  # well short of half a turn
-    sites = [At("flank", moved(along_helix(gear, share * rise), point)) for share in (0.1, 0.9)]
+    low, high = (At("flank", moved(along_helix(gear, share * rise), point)) for share in (0.1, 0.9))
+    yield lead_size(low, high)
+
+
+def lead_size(first: Site, second: Site) -> Characteristic:
+    """From two sites on one helix, less than half a turn apart. The helix deviation holds it, so it has no limits."""
 
     def lead(points: Array) -> float:
         (x0, y0, z0), (x1, y1, z1) = points
-        return float(2 * pi * (z1 - z0) / abs(atan2(x0 * y1 - y0 * x1, x0 * x1 + y0 * y1)))
+        return float(2 * pi * abs((z1 - z0) / atan2(x0 * y1 - y0 * x1, x0 * x1 + y0 * y1)))
 
-    yield Gauged("lead", sites, lead, reference=True, title="Lead", method="Gear measuring machine")
+    return Gauged("lead", [first, second], lead, reference=True, title="Lead", method="Gear measuring machine")
 
 
 def flank_point(gear: Gear, radius: float) -> Array:

@@ -10,11 +10,8 @@ import numpy as np
 from geomgen._arrays import Array
 from geomgen.gearing.seat import Hub, Seat
 from geomgen.kernel.arcs import Contour
-from geomgen.kernel.body import Body, Sector
-from geomgen.kernel.carriers import Plane
 from geomgen.kernel.curves import ENDS, Curve, arc, backwards, mapped, pinned
-from geomgen.kernel.shapes import end_caps, screwed
-from geomgen.kernel.transforms import around_z, length, rotation_z, translation
+from geomgen.kernel.transforms import around_z, length, rotation_z
 
 MIRROR = np.diag([1.0, -1, 1, 1])  # across the axis of the tooth on +X
 
@@ -89,19 +86,6 @@ class Gear:
         chain = _without_slivers([*rising, arc(self.tip_radius, -tip, tip), *backwards(flank), bottom])
         next_start = mapped(chain[0], rotation_z(self.pitch_angle))(ENDS)[0]
         return [*chain[:-1], pinned(chain[-1], chain[-1](ENDS)[0], next_start)]
-
-    def body(self) -> Body:
-        teeth = [screwed(curve, self.helix_width, self.twist) for curve in self.pitch_outline]
-        if self.herringbone:
-            across_middle = translation(z=self.face_width) @ np.diag([1.0, 1, -1, 1])
-            teeth += [patch.mirrored(across_middle) for patch in teeth]
-        bore = [screwed(curve, self.overall_width) for curve in (self.seat.loop() if self.seat else ())]
-        sectors, caps = [Sector(teeth, around_z(self.teeth)), Sector(bore)], [*end_caps(self.face_width)]
-        if self.hub:
-            wall = screwed(arc(self.hub.diameter / 2, 0, 2 * pi), self.hub.length)
-            sectors.append(Sector([wall], translation(z=self.face_width)[None]))
-            caps.append(Plane(translation(z=self.overall_width)))
-        return Body(sectors, caps)
 
     def contours(self) -> list[Contour]:
         """The section at z = 0: the teeth, then the bore."""

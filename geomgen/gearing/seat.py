@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from math import asin, floor, hypot, pi, sqrt
+from math import floor, hypot
 from typing import Annotated
 
-from geomgen.kernel.curves import Curve, arc, line
+from geomgen.features.outlines import bore_outline
+from geomgen.kernel.curves import Curve
 from geomgen.model.refusal import Refusal, Remedy, rounded
 from geomgen.specs.keys import Number, Table
 from geomgen.specs.units import LENGTH
@@ -41,22 +42,13 @@ class Seat:
         return self.bore / 2 + self.key_depth
 
     @property
-    def key_foot(self) -> float:
-        """From the axis, along X, to where the keyway's sides meet the bore."""
-        return sqrt(self.bore**2 - self.key_width**2) / 2
-
-    @property
     def reach(self) -> float:
         """The greatest distance from the axis that is cut away."""
         return hypot(self.key_bottom, self.key_width / 2)
 
     def loop(self) -> list[Curve]:
         """The outline, clockwise."""
-        if not self.key_width:
-            return [arc(self.bore / 2, 0, -2 * pi)]
-        half, angle = self.key_width / 2, asin(self.key_width / self.bore)
-        corners = [(self.key_foot, half), (self.key_bottom, half), (self.key_bottom, -half), (self.key_foot, -half)]
-        return [arc(self.bore / 2, -angle, angle - 2 * pi), *map(line, corners, corners[1:])]
+        return bore_outline(self.bore, self.key_width, self.key_depth)
 
 
 def seated(prefix: str, bore: float, keyway: Keyway | None, root_radius: float) -> Seat | None:

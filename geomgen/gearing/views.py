@@ -1,18 +1,20 @@
 """The views and table rows of a gear's sheet. In every view the part's +X points up."""
 
+from collections.abc import Mapping
 from math import cos, inf, pi
+from typing import Unpack
 
 import numpy as np
 
 from geomgen._arrays import Array
 from geomgen._numbers import number
 from geomgen.drafting.content import Length, Stated, View
-from geomgen.drafting.projections import Projection, axial_section, end_view
+from geomgen.drafting.projections import Options, Projection, axial_section, end_view, view_along
 from geomgen.gearing.balls import OverBalls
 from geomgen.gearing.gear import Gear
 from geomgen.kernel.arcs import Contour
-from geomgen.kernel.curves import ENDS, SAMPLES, Curve, arc, backwards, line, mapped
-from geomgen.kernel.transforms import length
+from geomgen.kernel.curves import ENDS, SAMPLES, Curve, arc, backwards, in_space, joined, line, mapped
+from geomgen.kernel.transforms import moved, rotation_z
 from geomgen.mechanics.rack import Rack, RackPiece
 
 TOOTH_FACES = ("teeth.flank", "teeth.tip", "teeth.root")
@@ -21,10 +23,10 @@ Row = tuple[str, str, str | Stated]
 
 FORM_ROW: Row = ("Tooth form", "", Stated("teeth.form"))
 
-_BELOW_ROOT = 0.25  # of a tooth's depth: how much of the rim the view of one tooth shows
+_BEYOND_ROOT = 0.25  # of a tooth's depth: how much of the rim the view of one tooth shows
 
 
-def main_views(gear: Gear) -> list[View]:
+def main_views(gear: Gear, *, internal: bool = False) -> list[Projection]:
     """The axial section, with z = 0 at the right, and the face z = face width seen from outside.
 
     By convention the section shows the teeth whole and not hatched, and the end view shows only their near ends.
@@ -35,6 +37,8 @@ def main_views(gear: Gear) -> list[View]:
     for level in (radius, -radius):
         section.center_line((left, level), (0, level))
     section.annotate(Length((left, -radius), (left, radius), "left", diameter=True))
+    if internal:
+        draw_ends(section, {0: gear.root_radius, gear.face_width: gear.root_radius})
     section.show("teeth.root_diameter", "teeth.tip_diameter", side="left")
     section.show("teeth.face_width", side="below")
 
@@ -43,13 +47,35 @@ def main_views(gear: Gear) -> list[View]:
     return [section, end]
 
 
+def draw_ends(section: Projection, radii: Mapping[float, float]) -> None:
+    """The ends of the internal teeth behind a section, as a line across the radius at each height."""
+    for z, radius in radii.items():
+        section.draw([line(section.place((-radius, 0, z)), section.place((radius, 0, z)))])
+
+
+def tooth_section(
+    title: str, gear: Gear, pose: Array, *, pitches: int = 1, top: float = inf, **options: Unpack[Options]
+) -> Projection:
+    """Some pitches in the plane z = 0 of a (4, 4) pose, round the tooth on its +X. A point of the view is (−y, x).
+
+    Internal teeth are broken off a little beyond the radius `top`.
+    """
+    spread = pitches * gear.pitch_angle / 2
+    outline = np.concatenate([curve(SAMPLES) for curve in gear.half_pitch()])
+    half_width = float(moved(rotation_z(spread - gear.pitch_angle / 2), in_space(outline))[:, 1].max())
+    rim = _BEYOND_ROOT * (gear.tip_radius - gear.root_radius)
+    bottom = gear.root_radius * cos(spread) - rim
+    window = (-half_width, bottom, half_width, top + rim)
+    up, left, _, origin = pose[:3].T
+    options.update({"behind": False, "window": window})
+    view = view_along(title, -left, up, cut_at=origin, axis=True, **options)
+    view.draw([arc(gear.reference_radius, pi / 2 - spread, pi / 2 + spread)], "CENTER")
+    return view
+
+
 def tooth_profile(gear: Gear) -> Projection:
     """One tooth at z = 0, between the middles of its spaces, with its chord on the reference circle."""
-    spread = gear.pitch_angle / 2
-    half_width = max(float(curve(SAMPLES)[:, 1].max()) for curve in gear.half_pitch())
-    bottom = gear.root_radius * cos(spread) - _BELOW_ROOT * (gear.tip_radius - gear.root_radius)
-    view = end_view("TRANSVERSE TOOTH PROFILE", cut_at=0, behind=False, window=(-half_width, bottom, half_width, inf))
-    view.draw([arc(gear.reference_radius, pi / 2 - spread, pi / 2 + spread)], "CENTER")
+    view = tooth_section("TRANSVERSE TOOTH PROFILE", gear, np.eye(4))
     if gear.root_radius < gear.reference_radius < gear.tip_radius:
         view.show("teeth.chord", side="above")
         view.show("teeth.chord_height", side="left")
@@ -58,15 +84,15 @@ def tooth_profile(gear: Gear) -> Projection:
 
 def rack_view(rack: Rack, title: str) -> View:
     """One pitch of the rack in the section that it is drawn in: a tooth space at x = 0, the cutter hatched above it."""
-    view, half_pitch = View(title), pi * rack.module / 2
+    view = View(title)
+    half_pitch = pi * rack.module / 2
     flank = [_rack_curve(piece, rack.module) for piece in rack.pieces]
-    (root_x, root), (top_x, top) = flank[0](ENDS)[0], flank[-1](ENDS)[1]
-    right = [line((half_pitch, root), (root_x, root)), *flank, line((top_x, top), (0, top))]
-    right = [curve for curve in right if length(np.diff(curve(ENDS), axis=0))[0] > 1e-6]
+    _, root = flank[0](ENDS)[0]
+    top_x, top = flank[-1](ENDS)[1]
+    right = joined((half_pitch, root), *flank, (0, top))
     profile = [*right, *backwards([mapped(curve, np.diag([-1.0, 1, 1, 1])) for curve in right])]
     back = top + 0.25 * rack.module
-    corners = [(-half_pitch, root), (-half_pitch, back), (half_pitch, back), (half_pitch, root)]
-    border = list(map(line, corners, corners[1:]))
+    border = joined((-half_pitch, root), (-half_pitch, back), (half_pitch, back), (half_pitch, root))
     view.hatch(Contour([*profile, *border]))
     view.draw(profile)
     view.draw(border, "THIN")

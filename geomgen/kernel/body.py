@@ -43,11 +43,11 @@ class Patch:
 
     def tangents(self, u: Array, v: Array) -> tuple[Array, Array]:
         """∂/∂u and ∂/∂v by differences that stay inside the patch."""
+        u, v = np.broadcast_arrays(u, v)
         u0, u1, v0, v1 = (np.clip(t + step, 0, 1) for t in (u, v) for step in (-1e-6, 1e-6))
-        return (
-            (self.at(u1, v) - self.at(u0, v)) / (u1 - u0)[..., None],
-            (self.at(u, v1) - self.at(u, v0)) / (v1 - v0)[..., None],
-        )
+        # One evaluation, because a surface that has to be solved for takes as long for one point as for hundreds.
+        west, east, south, north = self.at(np.array([u0, u1, u, u]), np.array([v, v, v0, v1]))
+        return (east - west) / (u1 - u0)[..., None], (north - south) / (v1 - v0)[..., None]
 
     def normals(self, u: Array, v: Array) -> Array:
         """(..., 3) float: the outward unit normals. They are taken just inside the patch, so a pole has one too."""

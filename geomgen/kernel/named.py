@@ -16,9 +16,10 @@ from manifold3d import triangulate
 from geomgen._arrays import Array, Indices
 from geomgen.errors import BuildError
 from geomgen.kernel.body import Patch
-from geomgen.kernel.carriers import Carrier, Plane
+from geomgen.kernel.carriers import Carrier, Cylinder, Plane, Sphere
 from geomgen.kernel.curves import in_space
 from geomgen.kernel.patch_search import nearest_on
+from geomgen.kernel.topology import WELD
 from geomgen.kernel.transforms import length, local, moved
 
 Score = Callable[[Array], Array]
@@ -28,6 +29,7 @@ _GRID = np.linspace(0, 1, 17)  # a patch's parameters for a first look
 _ZOOMS = 10  # each makes the grid eight times finer, so the last step is below 1e-10
 _CANDIDATES = 6  # of the placed pieces that look best at first, which are then searched closely
 _TIE = 7  # decimals of a millimetre; of equal candidates the first wins, on every machine
+_FEWEST_TILES = 4  # as round one hole
 _MARGIN = 0.06  # of a patch's parameters; samples keep this far from its sides
 # Steps of the sequence that spreads any number of points evenly over a square: 1/ρ and 1/ρ², with ρ³ = ρ + 1.
 _SPREAD = np.array([0.7548776662466927, 0.5698402909980532])
@@ -172,7 +174,7 @@ class Copy:
     piece: Piece
     matrix: Array
 
-    @property
+    @cached_property
     def carrier(self) -> Carrier | None:
         return self.piece.carrier and self.piece.carrier.transformed(self.matrix)
 
@@ -244,9 +246,16 @@ class NamedFaces:
         return together(groups)
 
     def everywhere(self, on_each_piece: int, on_each_copy: int) -> tuple[Array, list[str]]:
-        """(n, 3) points, at least so many on each piece and on each of its copies, and the name of each one's face."""
+        """(n, 3) points, at least so many on each piece and on each of its copies, and the name of each one's face.
+
+        The tiles of one sphere or cylinder are one face, and together count as a few pieces.
+        """
         points, names = [], list[str]()
-        for piece in self.pieces:
+        tiled = [name for name in dict.fromkeys(piece.name for piece in self.pieces) if self._is_tiled(name)]
+        for name in tiled:
+            points.append(self.samples(name, _FEWEST_TILES * on_each_piece).points)
+            names += [name] * len(points[-1])
+        for piece in (piece for piece in self.pieces if piece.name not in tiled):
             copies = len(piece.placements)
             each = max(ceil(on_each_piece / copies), on_each_copy)
             pool = piece.samples(max(on_each_piece, each))
@@ -255,6 +264,24 @@ class NamedFaces:
             points.append(_each_placed(own, np.repeat(piece.placements, each, axis=0)).points)
             names += [piece.name] * len(own)
         return np.concatenate(points), names
+
+    def _is_tiled(self, name: str) -> bool:
+        """Whether a face is many patches of one cylinder about Z, or of one sphere."""
+        pieces = [piece for piece in self.pieces if piece.name == name]
+        if not name or len(pieces) < _FEWEST_TILES:
+            return False
+        surfaces = []
+        for piece in pieces:
+            carrier = piece.carrier
+            if not isinstance(carrier, Sphere | Cylinder):
+                return False
+            frames = piece.placements @ carrier.frame
+            # What must agree: a sphere's centre, or the X and Y of a cylinder's axis and of a point on it.
+            places = frames[:, :3, 3] if isinstance(carrier, Sphere) else frames[:, :2, 2:].reshape(-1, 4)
+            if isinstance(carrier, Cylinder) and np.abs(places).max() > WELD:
+                return False
+            surfaces.append(np.column_stack([places[:, :3], np.full(len(frames), carrier.radius)]))
+        return bool(np.ptp(np.concatenate(surfaces), axis=0).max() < WELD)
 
 
 def _each_placed(touches: Touches, placements: Array) -> Touches:

@@ -1,31 +1,39 @@
 """A design's parts and assembly: built, checked and exported."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from functools import cached_property
 from importlib import import_module
 from os import PathLike
 from pathlib import Path
 from types import MappingProxyType
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from geomgen._arrays import Array
 from geomgen._progress import LOADING, Progress, quiet
 from geomgen.drafting.layout import Layout
-from geomgen.errors import BuildError
+from geomgen.errors import BuildError, Problem, SpecError
 from geomgen.export.bundle import Bundle, Exported
+from geomgen.export.folder import digest
 from geomgen.export.preview import preview_png
 from geomgen.export.reports import plain
 from geomgen.export.wording import outcome
+from geomgen.features.finish import Finish
 from geomgen.model import showing
+from geomgen.model.composition import assemblies, flattened
 from geomgen.model.design import Design
 from geomgen.model.files import model_files
 from geomgen.model.formats import chosen_formats
 from geomgen.model.part import Part
-from geomgen.model.plan import Built, Plan
+from geomgen.model.plan import Built, PartPlan, Plan
 from geomgen.model.report import design_report
 from geomgen.model.work import Work, warning_for
+from geomgen.specs.keys import did_you_mean
 from geomgen.verify.checks import Check, Checks, skipped
 from geomgen.verify.drawings import drawing_check
+
+if TYPE_CHECKING:
+    from geomgen.kernel.occt.step import Component
 
 
 class Model:
@@ -33,16 +41,45 @@ class Model:
 
     def __init__(self, design: Design, plan: Plan) -> None:
         self.design = design
-        self.parts: Mapping[str, Part] = MappingProxyType({part.name: Part(part, design) for part in plan.parts})
-        self._plan = plan
+        self._plan = flattened(plan)
+        self._assemblies = dict(assemblies(plan))
+        self._parts = {own.name: _part(own, design) for own in self._plan.parts}
+        self.parts: Mapping[str, Part] = MappingProxyType(self._parts)
         self._checks: Checks | None = None
         self._unsound: tuple[Check, ...] = ()
-        self._work = Work(design, plan, self.parts)
+        self._work = Work(design, self._plan, self.parts, self._assemblies)
         self._warning = ""
+        self._changed: frozenset[str] = frozenset()  # the parts that `cut` and `add` have finished
 
     def placements(self, position: float = 0.0) -> dict[str, tuple[Part, Array]]:
         """Each instance's part and (4, 4) pose, with the input moved by `position` degrees or mm."""
         return {i.name: (self.parts[i.part], i.pose(position)) for i in self._plan.instances}
+
+    def cut(self, part: str, tool: Any, *, name: str = "") -> "Model":
+        """A new model in which a CadQuery solid, given in the part's own frame, is cut from a part.
+
+        The faces that it leaves become the feature `name`, in the part's files, its clearances and its sheet.
+        """
+        return self._finished(part, name, tool, adds=False)
+
+    def add(self, part: str, tool: Any, *, name: str = "") -> "Model":
+        """The same for a solid that is joined to the part."""
+        return self._finished(part, name, tool, adds=True)
+
+    def _finished(self, part: str, name: str, tool: Any, *, adds: bool) -> "Model":
+        if part not in self.parts:
+            advice = did_you_mean(part, list(self.parts)) or f" The parts are {', '.join(self.parts)}."
+            raise SpecError(Problem("part", f"there is no such part.{advice}", part))
+        old = self.parts[part]._plan
+        name = name or f"{'addition' if adds else 'cut'}-{len(old.finish) + 1}"
+        new = replace(old, finish=[*old.finish, Finish(name, tool, adds)])
+        model = Model(self.design, replace(self._plan, parts=[new if own is old else own for own in self._plan.parts]))
+        model._changed = self._changed | {part}
+        model._parts.update({other: own for other, own in self._parts.items() if other != part})
+        model._assemblies.update(self._assemblies)
+        model._work.sheets.update(self._work.sheets)
+        model.parts[part]._shape  # noqa: B018 (so that a tool which does not work is refused here)
+        return model
 
     def check(self, *, progress: Progress = quiet) -> Checks:
         """Every check: the formulas, each file read back, and the clearances. Nothing is written to disk."""
@@ -68,10 +105,9 @@ class Model:
         """What `report.json` holds, with no files listed."""
         report = design_report(self.design, self.check())
         checks = report.pop("checks")
-        parts = {
-            name: {"volume": part.volume, "mass": part.mass, "deviation": part._measured.deviation, "files": []}
-            for name, part in self.parts.items()
-        }
+        parts = {name: _reported(part) for name, part in self.parts.items()}
+        if self._changed:  # the parameters do not tell what was done to them
+            report["changed"] = {name: digest(self.parts[name]._step) for name in sorted(self._changed)}
         return {**report, "parts": plain(parts), "checks": checks, "formats": [], "files": {}}
 
     def export(
@@ -107,14 +143,22 @@ class Model:
             raise BuildError(f"nothing was written, because the files did not measure true.{faults}")
         progress("writing")
         report = self.report()
-        return Bundle(report, kinds, dict(model_files(self, report, kinds)))
+        untrue = self._work.sheets.keys() - self._true_sheets
+        withheld = frozenset(f"{name}.{kind}" for name in untrue for kind in ("dxf", "pdf", "svg", "inspection.csv"))
+        return Bundle(report, kinds, dict(model_files(self, report, kinds)), withheld)
 
     @cached_property
     def _assembly(self) -> bytes:
         from geomgen.kernel.occt.step_text import assembly_file
 
-        instances = [(i.name, i.part, i.pose(0)) for i in self._plan.instances]
-        return assembly_file(self.design.name, {name: part._boundary for name, part in self.parts.items()}, instances)
+        solids = {name: part._step_source for name, part in self.parts.items()}
+        return assembly_file(self.design.name, solids, self._components)
+
+    @cached_property
+    def _components(self) -> list["Component"]:
+        from geomgen.kernel.occt.step import Component
+
+        return [Component(own.name, own.part, own.pose(0), own.within) for own in self._plan.instances]
 
     @cached_property
     def _assembly_checks(self) -> list[Check]:
@@ -122,7 +166,7 @@ class Model:
 
         if not self._plan.instances:
             return []
-        expected = [(i.part, i.pose(0)) for i in self._plan.instances]
+        expected = [(own.part, own.placement) for own in self._components]
         exact = {name: part._exact for name, part in self.parts.items()}
         known = {name: (part._step, part._measured) for name, part in self.parts.items()}
         return check_assembly(self._assembly, expected, exact, self.design.tolerance, known)
@@ -183,3 +227,20 @@ class Model:
     def _layout(self, name: str) -> Layout:
         self.check()
         return self._work.layout(name, self._warning)
+
+
+def _part(plan: PartPlan, design: Design) -> Part:
+    if not plan.finish:
+        return Part(plan, design)
+    from geomgen.model.finished import FinishedPart  # which loads the CAD kernel
+
+    return FinishedPart(plan, design)
+
+
+def _reported(part: Part) -> dict[str, Any]:
+    report: dict[str, Any] = {"volume": part.volume, "mass": part.mass, "deviation": part._measured.deviation}
+    if part.designation:
+        report["designation"] = part.designation
+    if part._plan.finish:
+        report["finish"] = [finish.name for finish in part._plan.finish]
+    return {**report, "files": []}

@@ -1,5 +1,6 @@
 """The files of a checked model, by format."""
 
+from collections import Counter
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from geomgen.export.page.render import PAGE, report_page
 from geomgen.export.page.scene import Scene
+from geomgen.export.parts_lists import Item, parts_list
 from geomgen.export.preview import preview_png
 from geomgen.export.reports import Report
 from geomgen.export.scenes import Instances, glb_bytes, three_mf_bytes
@@ -31,6 +33,8 @@ def model_files(model: "Model", report: Report, kinds: frozenset[str]) -> Iterat
         if "step" in kinds:
             yield "assembly.step", model._assembly
         yield from _mesh_files(model, "assembly", [(i.name, i.part, i.pose(0)) for i in model._plan.instances], kinds)
+        if "csv" in kinds and any(part.designation for part in model.parts.values()):
+            yield "parts-list.csv", _parts_list(model)
     drawings, plots = {}, {}
     for name in model._true_sheets:
         files = work.sheet_files(name, model._warning, kinds)
@@ -45,6 +49,12 @@ def model_files(model: "Model", report: Report, kinds: frozenset[str]) -> Iterat
             yield name, work.document(name)
     meanings = {name: figure.description.replace("`", "") for name, _, figure in figures(model.design.results)}
     yield PAGE, report_page(report, work.scene, work.view(), meanings, plots, drawings)
+
+
+def _parts_list(model: "Model") -> bytes:
+    quantities = Counter(instance.part for instance in model._plan.instances)
+    parts = [model.parts[name] for name in quantities]
+    return parts_list([Item(p.name, quantities[p.name], p.designation, p._plan.material.name, p.mass) for p in parts])
 
 
 def _mesh_files(model: "Model", stem: str, instances: Instances, kinds: frozenset[str]) -> Iterator[tuple[str, bytes]]:

@@ -4,10 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
+from warnings import warn
 
 import numpy as np
 import trimesh
 
+from geomgen.drafting.content import Sheet
 from geomgen.errors import BuildError
 from geomgen.export.dxf import CUT_LAYER, cut_file
 from geomgen.export.stl import stl_bytes
@@ -52,17 +54,35 @@ class Part:
 
     def __init__(self, plan: PartPlan, design: Design) -> None:
         self.name = plan.name
-        self._plan, self._design = plan, design
+        self._plan = plan
+        self._design = design
+        self._solid: cadquery.Solid | None = None
 
-    @cached_property
+    @property
     def solid(self) -> "cadquery.Solid":
-        """A valid solid within `tolerance`. Changing it does not change what is checked and exported."""
-        from geomgen.kernel.occt.measure import fault
-        from geomgen.kernel.occt.solid import as_cadquery
+        """A valid solid within `tolerance`. To change what is checked and exported, use `Model.cut` or `Model.add`."""
+        if self._solid is None:
+            from geomgen.kernel.occt.measure import fault
+            from geomgen.kernel.occt.solid import as_cadquery
 
-        if why := fault(self._shape):
-            raise BuildError(f"{self.name} was not built, because {why}.")
-        return as_cadquery(self._shape)
+            if why := fault(self._shape):
+                raise BuildError(f"{self.name} was not built, because {why}.")
+            self._solid = as_cadquery(self._shape)
+        return self._solid
+
+    @solid.setter
+    def solid(self, solid: "cadquery.Solid") -> None:
+        warn(f"{self.name}: a new Part.solid is not checked or exported; use Model.cut or Model.add.", stacklevel=2)
+        self._solid = solid
+
+    @solid.deleter
+    def solid(self) -> None:
+        self._solid = None
+
+    @property
+    def designation(self) -> str:
+        """What to order, for a bought part. It is empty for one that is made."""
+        return self._plan.designation
 
     @cached_property
     def mesh(self) -> trimesh.Trimesh:
@@ -77,6 +97,8 @@ class Part:
     @property
     def mass(self) -> float:
         """In kg."""
+        if self._plan.mass is not None:
+            return self._plan.mass
         return self.volume * self._plan.material.density * 1e-9
 
     def __repr__(self) -> str:
@@ -100,14 +122,23 @@ class Part:
         return self._unfinished
 
     @cached_property
-    def _sizes(self) -> Sequence[Size] | None:
+    def _feature_sizes(self) -> Sequence[Size] | None:
         """None for a part that has no features."""
         body = self._plan.body
         return None if isinstance(body, Body) else sizes_of(body, self._unfinished.faces)
 
     @cached_property
+    def _sizes(self) -> Sequence[Size] | None:
+        """Those that its sheet states."""
+        return self._feature_sizes
+
+    def _adapted(self, sheet: Sheet) -> Sheet:
+        """The sheet that its family stated, as it applies to this part."""
+        return sheet
+
+    @cached_property
     def _lacks(self) -> list[str]:
-        return lacks(self._unfinished.faces, self._sizes or ())
+        return lacks(self._unfinished.faces, self._feature_sizes or ())
 
     def _facets(self, finest: float) -> Facets:
         """The mesh that views are drawn from. In a coarse one thin walls would cross."""
@@ -148,6 +179,11 @@ class Part:
         from geomgen.kernel.occt.step_text import part_file
 
         return part_file(self.name, self._boundary)
+
+    @property
+    def _step_source(self) -> Boundary | bytes:
+        """What an assembly's file takes the solid from."""
+        return self._boundary
 
     @cached_property
     def _measured(self) -> "Measured":

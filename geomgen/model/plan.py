@@ -1,7 +1,7 @@
 """What a family hands over to be built: its parts, where they stand, and what must hold between them."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from math import radians
 from typing import Any, Literal
 
@@ -9,8 +9,10 @@ import trimesh
 
 from geomgen._arrays import Array
 from geomgen.drafting.content import Sheet
+from geomgen.errors import BuildError
 from geomgen.export.dxf import Marking
 from geomgen.features.feature import Feature
+from geomgen.features.finish import Finish
 from geomgen.kernel.arcs import Contour
 from geomgen.kernel.body import Body
 from geomgen.kernel.exact import Surface
@@ -20,6 +22,9 @@ from geomgen.model.keys import Material
 from geomgen.verify.checks import Check
 from geomgen.verify.gap import IndexedMesh
 
+SheetSource = Sheet | Callable[[], Sheet]
+"""A sheet that takes time to state is given as a function, so that who wants only the solid does not wait for it."""
+
 
 @dataclass(frozen=True)
 class PartPlan:
@@ -27,18 +32,26 @@ class PartPlan:
 
     Its `body` is a list of features. Bare faces will do too, but nothing can then hold a sheet against them.
 
-    A sheet that takes time to make is given as a function, so that who wants only the solid does not wait for it.
-
     A `cover`, such as a barrel, is left out of pictures of the assembly, and is hidden at first in the report page.
+
+    A part with a `designation` is bought, and its body is only its envelope. It has no sheet, and may state its `mass`.
     """
 
     name: str
     body: Sequence[Feature] | Body
     material: Material
-    sheet: Sheet | Callable[[], Sheet] | None = None
+    sheet: SheetSource | None = None
     contours: Sequence[Contour] = ()
     markings: Sequence[Marking] = ()
     cover: bool = False
+    _: KW_ONLY
+    finish: Sequence[Finish] = ()
+    designation: str = ""
+    mass: float | None = None  # kg
+
+    def __post_init__(self) -> None:
+        if self.designation and self.sheet:
+            raise BuildError(f"{self.name} has a designation, so it is bought and takes no sheet.")
 
 
 @dataclass(frozen=True)
@@ -48,6 +61,7 @@ class Instance:
     name: str
     part: str
     pose: Callable[[float], Array]
+    within: tuple[tuple[str, Array], ...] = ()  # the name and placement of each sub-assembly, from the outermost in
 
 
 def turning(name: str, sense: int = 1) -> Instance:
@@ -76,6 +90,7 @@ class Touch:
     name: str
     first: str
     second: str
+    cycle: Cycle | None = None
 
 
 @dataclass(frozen=True)
@@ -98,6 +113,7 @@ class Seat:
     radius: float
     hosts: Sequence[str]
     play: float
+    cycle: Cycle | None = None
 
 
 @dataclass(frozen=True)
@@ -124,5 +140,22 @@ class Plan:
     clearances: Sequence[Touch | Clear | Seat] = ()
     exact_checks: Callable[[], Iterable[Check]] = tuple
     built_checks: Callable[[Mapping[str, Built]], Iterable[Check]] = lambda parts: ()
-    assembly_sheet: Sheet | Callable[[], Sheet] | None = None
+    assembly_sheet: SheetSource | None = None
     documents: Sequence[Document] = ()
+    included: Sequence["Included"] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Included:
+    """Another plan as a sub-assembly. Its parts, instances, checks and files are called "<name>-<their own name>".
+
+    `pose` is its (4, 4) placement, or gives that at a position. Its input moves `ratio` times as far as the outer one.
+    """
+
+    name: str
+    plan: Plan
+    pose: Array | Callable[[float], Array] = field(default_factory=translation)
+    ratio: float = 1.0
+
+    def placement(self, position: float) -> Array:
+        return self.pose(position) if callable(self.pose) else self.pose

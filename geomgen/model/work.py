@@ -18,11 +18,13 @@ from geomgen.drafting.projected.sheets import Subject, filled_in
 from geomgen.export.dxf import dxf_bytes
 from geomgen.export.inspection_plans import inspection_plan
 from geomgen.export.page.scene import Scene
+from geomgen.kernel.body import Body
 from geomgen.kernel.facets import Facets
 from geomgen.model import sheets, showing
+from geomgen.model.composition import Assembly
 from geomgen.model.design import Design
 from geomgen.model.part import MeshFiles, Part
-from geomgen.model.plan import Clear, Plan, Seat, Touch
+from geomgen.model.plan import Plan, Seat, Touch
 from geomgen.verify.checks import Check, Checks
 from geomgen.verify.clearance import Mover, apart, seated, touching
 from geomgen.verify.statements import SheetText, read_sheet
@@ -58,14 +60,19 @@ def warning_for(checks: Checks) -> str:
 class Work:
     """`done` holds the results so far. Those of another process's `Work` on the same design may be added to it."""
 
-    def __init__(self, design: Design, plan: Plan, parts: Mapping[str, Part]) -> None:
-        self._design, self._plan, self._parts = design, plan, parts
+    def __init__(
+        self, design: Design, plan: Plan, parts: Mapping[str, Part], assemblies: Mapping[str, Assembly]
+    ) -> None:
+        self._design = design
+        self._plan = plan
+        self._parts = parts
+        self._assemblies = assemblies
         self.done: dict[tuple[object, ...], object] = {}
         self._filled: dict[str, Sheet] = {}
         self._layouts: dict[tuple[str, str], Layout] = {}
         self._documents: dict[tuple[str, str], Drawing] = {}
-        drawn = {**{part.name: part.sheet for part in plan.parts}, "assembly": plan.assembly_sheet}
-        self.sheets = {name: sheet for name, sheet in drawn.items() if sheet}
+        self.sheets = {part.name: part.sheet for part in plan.parts if part.sheet}
+        self.sheets.update({name: assembly.sheet for name, assembly in assemblies.items()})
 
     def tasks(self, kinds: frozenset[str]) -> Iterator[Task]:
         """All that a build of some formats will ask for, unless a measurement fails. Like tasks stand together."""
@@ -97,7 +104,7 @@ class Work:
     @_kept
     def clearance(self, number: int) -> list[Check]:
         rule, movers = self._plan.clearances[number], self._movers
-        cycle = (rule.cycle if isinstance(rule, Clear) else None) or self._plan.cycle
+        cycle = rule.cycle or self._plan.cycle
         if isinstance(rule, Seat):
             balls, hosts = [movers[name].pose for name in rule.balls], [movers[name] for name in rule.hosts]
             return seated(rule.name, balls, rule.radius, hosts, rule.play, cycle.span, cycle.steps)
@@ -115,7 +122,9 @@ class Work:
 
     def layout(self, name: str, warning: str) -> Layout:
         if (name, warning) not in self._layouts:
-            weighed = [name] if name in self._parts else [instance.part for instance in self._plan.instances]
+            weighed = (
+                [name] if name in self._parts else [instance.part for instance in self._assemblies[name].instances]
+            )
             mass = sum(self._parts[part].mass for part in weighed)
             material = self._parts[name]._plan.material.name if name in self._parts else ""
             heading = Heading(self._design.name, name, material, mass, self._design.drawing.projection, warning)
@@ -125,20 +134,26 @@ class Work:
     def _sheet(self, name: str) -> Sheet:
         """With its views drawn and its sizes placed."""
         if name not in self._filled:
-            sheet = self.sheets[name]
-            self._filled[name] = filled_in(sheet() if callable(sheet) else sheet, self._subject(name))
+            source = self.sheets[name]
+            sheet = source() if callable(source) else source
+            if name in self._parts:
+                sheet = self._parts[name]._adapted(sheet)
+            self._filled[name] = filled_in(sheet, self._subject(name))
         return self._filled[name]
 
     def _subject(self, name: str) -> Subject:
         if name in self._parts:
             part = self._parts[name]
-            return Subject(name, lambda finest: {name: part._facets(finest)}, part._sizes)
+            finishes = [finish.name for finish in part._plan.finish]
+            return Subject(name, lambda finest: {name: part._facets(finest)}, part._sizes, finishes)
 
         def bodies(finest: float) -> dict[str, Facets]:
             facets = cache(lambda part: self._parts[part]._facets(finest))
-            return {own.name: facets(own.part).placed(own.pose(0)) for own in self._plan.instances}
+            return {own.name: facets(own.part).placed(own.pose(0)) for own in self._assemblies[name].instances}
 
-        return Subject(name, bodies, ())
+        # An assembly has no sizes of its own. Where its parts have theirs, what its sheet adds is for reference.
+        parts = [self._parts[own.part] for own in self._assemblies[name].instances]
+        return Subject(name, bodies, None if any(isinstance(part._plan.body, Body) for part in parts) else ())
 
     def _document(self, name: str, warning: str) -> Drawing:
         if (name, warning) not in self._documents:

@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING
 
 from geomgen import catalog
 from geomgen._progress import Progress, quiet
+from geomgen.errors import Problem, SpecError
 from geomgen.specs.reading import SpecFile, read_spec
 from geomgen.validation import DIFF_TOLERANCE
 from geomgen.validation.findings import Findings, Stages
-from geomgen.validation.kinds import Reading, geometry_kind, length_in, reading
+from geomgen.validation.kinds import GEOMETRY, Reading, geometry_kind, length_in, reading
 
 if TYPE_CHECKING:
     from geomgen.model.design import Design
@@ -79,16 +80,23 @@ def inspect(
     unit: str | None = None,
     progress: Progress = quiet,
 ) -> Findings:
-    """The signed deviations of the points in a file from the exact surface of a part; positive is extra material."""
+    """How far the measured points in a file, or the solid in a STEP file, lie from the exact surface of a part.
+
+    Positive is extra material. A solid is measured both ways, and the features that are missing or off are named.
+    """
     from geomgen.validation.inspection import inspected
 
-    return inspected(
-        catalog.load(design) if isinstance(design, str | PathLike) else design,
-        Path(points),
-        part,
-        fit=fit,
-        probe_radius=length_in("probe_radius", probe_radius, 0),
-        tolerance=None if tolerance is None else length_in("tolerance", tolerance, 0),
-        unit=Reading(unit).unit or "",
-        progress=progress,
-    )
+    design = catalog.load(design) if isinstance(design, str | PathLike) else design
+    path = Path(points)
+    radius = length_in("probe_radius", probe_radius, 0)
+    limit = None if tolerance is None else length_in("tolerance", tolerance, 0)
+    unit = Reading(unit).unit or ""
+    if GEOMETRY.get(path.suffix.lower()) != "step":
+        return inspected(
+            design, path, part, fit=fit, probe_radius=radius, tolerance=limit, unit=unit, progress=progress
+        )
+    if radius:
+        raise SpecError(Problem("probe_radius", "it is for measured points, not for a solid.", probe_radius))
+    from geomgen.validation.solid_inspection import inspected_solid
+
+    return inspected_solid(design, path, part, fit=fit, tolerance=limit, progress=progress)

@@ -134,22 +134,22 @@ class KernelSolid(Solid):
         from geomgen.kernel.occt import measure
 
         super().__init__()
-        self._shape, self._tolerance, self._measure = shape, tolerance, measure
+        self.shape, self._tolerance, self._measure = shape, tolerance, measure
 
     @cached_property
     def leak(self) -> Fault | None:
-        return None if self._measure.is_closed(self._shape) else Fault("it is not watertight: its shell is open")
+        return None if self._measure.is_closed(self.shape) else Fault("it is not watertight: its shell is open")
 
     @cached_property
     def flaw(self) -> Fault | None:
         from geomgen.kernel.occt.tessellation import Tessellation
 
-        if reason := self._measure.fault(self._shape):
+        if reason := self._measure.fault(self.shape):
             return Fault(reason)
         # The kernel's own analysis does not hold one face against another, and its reader patches faults up.
         for rougher in (_ROUGHER, 1):
             try:
-                made = Tessellation(self._shape, rougher * self._deflection)
+                made = Tessellation(self.shape, rougher * self._deflection)
             except BuildError as failure:
                 fault = Fault(str(failure))
                 continue
@@ -165,17 +165,17 @@ class KernelSolid(Solid):
 
     @cached_property
     def volume(self) -> tuple[float, float]:
-        volume = self._measure.volume(self._shape)
+        volume = self._measure.volume(self.shape)
         return volume, 1e-6 * abs(volume)
 
     def bounds(self, pose: Array, finer: int = 1) -> tuple[Array, float]:
-        return self._measure.bounds(self._shape, pose), 1e-6
+        return self._measure.bounds(self.shape, pose), 1e-6
 
     def feet(self, points: Array, triangles: Indices) -> tuple[Array, float]:
         return self._tessellation.feet(points, triangles), self._tessellation.precision
 
     def landmarks(self) -> Array:
-        return self._measure.surface_points(self._shape)
+        return self._measure.surface_points(self.shape)
 
     @cached_property
     def _deflection(self) -> float:
@@ -186,7 +186,7 @@ class KernelSolid(Solid):
     def _tessellation(self) -> "Tessellation":
         from geomgen.kernel.occt.tessellation import tessellated
 
-        return tessellated(self._shape, self._deflection)
+        return tessellated(self.shape, self._deflection)
 
     def _meshed(self, finer: int) -> tuple[trimesh.Trimesh, float]:
         from geomgen.kernel.occt.tessellation import tessellated
@@ -194,7 +194,7 @@ class KernelSolid(Solid):
         made = self._tessellation
         if finer > 1:
             try:
-                made = tessellated(self._shape, self._deflection / finer)
+                made = tessellated(self.shape, self._deflection / finer)
             except BuildError:
                 return self.mesh()
         mesh = trimesh.Trimesh(made.vertices, made.triangles, process=False)

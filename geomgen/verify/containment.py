@@ -1,5 +1,6 @@
 """Whether one part lies inside another, as a finished part must inside its blank."""
 
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -17,26 +18,46 @@ _DOUBT = 1.5  # mesh tolerances from the surface, within which the mesh cannot t
 _SETTLED = 0.1  # of the tolerance; a point this near lies on the surface
 
 
-def lies_inside(
-    name: str, inner: Any, outer: Any, outer_mesh: IndexedMesh, outer_exact: Surface, tolerance: float
-) -> Check:
-    """A check that no point on the solid `inner` is more than `tolerance` outside the solid `outer`.
+@dataclass(frozen=True)
+class Container:
+    """A part as its solid read back, its mesh and its exact surface. `tolerance` is the solid's."""
+
+    shape: Any
+    mesh: IndexedMesh
+    exact: Surface
+    tolerance: float
+
+    def depths(self, points: Array) -> Array:
+        """(n,) float: how deep (n, 3) points lie inside it; negative is outside."""
+        points = np.ascontiguousarray(points)
+        settled = _SETTLED * self.tolerance
+        distances = self.exact.distance(points, settled)
+        inside = np.array(self.mesh.solid.winding_number(points)) != 0
+        inside[distances <= settled] = True
+        doubtful = np.flatnonzero((distances > settled) & (distances < _DOUBT * self.mesh.tolerance))
+        probe = Probe(self.shape)
+        for i, way in zip(doubtful, _towards(self.exact, points[doubtful], distances[doubtful]), strict=True):
+            if (found := probe.starts_inside(points[i], way, 3 * distances[i])) is not None:
+                inside[i] = found
+        return np.where(inside, distances, -distances)
+
+
+def shuffled_points(shape: Any) -> Array:
+    """(n, 3) float: points on every face and edge of a solid, in an order that makes the first few a fair sample."""
+    return np.random.default_rng(0).permutation(surface_points(shape))
+
+
+def lies_inside(name: str, inner: Any, outer: Container) -> Check:
+    """A check that no point on the solid `inner` is outside another by more than its tolerance.
 
     Both stand in one frame, and they may share faces. It measures the least depth; negative is outside.
     """
-    points = np.ascontiguousarray(np.random.default_rng(0).permutation(surface_points(inner))[:_MOST_POINTS])
-    distances = outer_exact.distance(points, _SETTLED * tolerance)
-    inside = np.array(outer_mesh.solid.winding_number(points)) != 0
-    inside[distances <= _SETTLED * tolerance] = True
-    doubtful = np.flatnonzero((distances > _SETTLED * tolerance) & (distances < _DOUBT * outer_mesh.tolerance))
-    probe = Probe(outer)
-    for i, way in zip(doubtful, _towards(outer_exact, points[doubtful], distances[doubtful]), strict=True):
-        if (found := probe.starts_inside(points[i], way, 3 * distances[i])) is not None:
-            inside[i] = found
-    depths = np.where(inside, distances, -distances)
+    points = shuffled_points(inner)[:_MOST_POINTS]
+    depths = outer.depths(points)
     message = f"Least depth inside the outer part of {len(points):,} points on the inner solid read back."
-    bound, where = _SETTLED * tolerance, points[depths.argmin()]
-    return compare(name, depths.min(), ">=", -tolerance, "mm", message, error_bound=bound, location=where)
+    bound = _SETTLED * outer.tolerance
+    where = points[depths.argmin()]
+    return compare(name, depths.min(), ">=", -outer.tolerance, "mm", message, error_bound=bound, location=where)
 
 
 def _towards(surface: Surface, points: Array, distances: Array) -> Array:

@@ -4,26 +4,16 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cache
 
-import trimesh
-
 from geomgen._arrays import Array
-from geomgen.kernel.body import Body
-from geomgen.kernel.meshing import meshed
-from geomgen.kernel.topology import Topology
 from geomgen.verify.checks import Check
 from geomgen.verify.clearance import Mover, apart
 from geomgen.verify.gap import IndexedMesh
 
 
-def mover(body: Body, tolerance: float, pose: Callable[[float], Array]) -> Mover:
-    """A body in motion, with the meshes that its part has."""
-    topology = Topology(body)
-
-    @cache
-    def mesh(finer: int) -> IndexedMesh:
-        return IndexedMesh(trimesh.Trimesh(*meshed(topology, tolerance / finer), process=False), tolerance / finer)
-
-    return Mover(mesh, pose)
+def mover(indexed: Callable[[int], IndexedMesh] | None, pose: Callable[[float], Array]) -> Mover:
+    """A built part in motion, from its `Built.indexed`. Each of its meshes is made once."""
+    assert indexed is not None, "a model gives every built part its meshes"
+    return Mover(cache(indexed), pose)
 
 
 def apart_at(name: str, first: Mover, second: Mover, positions: Sequence[float]) -> Check:

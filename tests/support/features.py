@@ -51,7 +51,7 @@ def with_solid_of(part, other):
     changed = Part(part._plan, part._design)
     (found,) = read_step(other._step)
     measured = Measured(found.shape, nan, nan, [], SolidSurface(found.shape))
-    vars(changed).update(_unfinished=part._unfinished, _sizes=part._sizes, _measured=measured)
+    vars(changed).update(_unfinished=part._unfinished, _sizes=part._sizes, _lacks=part._lacks, _measured=measured)
     return changed
 
 

@@ -9,10 +9,13 @@ import trimesh
 
 from geomgen.export.dxf import cut_file
 from geomgen.export.stl import stl_bytes
+from geomgen.features.axial import axial
+from geomgen.features.feature import body_of
+from geomgen.features.walls import Step, hole_circle
 from geomgen.kernel.arcs import Contour
 from geomgen.kernel.curves import arc, polygon
 from geomgen.kernel.exact import ExactSurface
-from geomgen.kernel.occt import measure
+from geomgen.kernel.occt.nearest import SolidSurface
 from geomgen.kernel.occt.step import assembly_step, part_step
 from geomgen.kernel.outlines import rectangle
 from geomgen.kernel.shapes import turned
@@ -45,6 +48,21 @@ def test_a_face_two_microns_off_is_measured_as_such(shape):
     measured = step_checks(shape)
     assert "disc_step_deviation" in statuses(measured.checks, "fail")
     assert measured.deviation == pytest.approx(0.002, abs=1e-6)
+
+
+def test_a_small_hole_that_a_large_disc_lacks_is_found_and_named():
+    """All that the files have lies on the exact surface, and the hole is less than the volume's error bound."""
+    holed = axial(Step("disc", 400, (0, 10)), hole_circle("hole", 1, 5, 250, (0, 10)))
+    exact = ExactSurface(Topology(body_of(holed)), 1e-4)
+    whole = disc(200, 10)
+    mesh = trimesh.creation.cylinder(200, segment=[(0, 0, 0), (0, 0, 10)], sections=720)
+    checks = measure_part("disc", part_step("disc", whole.wrapped), exact, 0.001).checks
+    checks = [*checks, *check_stl("disc", stl_bytes(mesh), exact, 0.01)]
+    assert statuses(checks, "fail") >= {"disc_step_deviation", "disc_stl_deviation"}
+    for check in (check for check in checks if check.name.endswith("deviation")):
+        assert check.measured == pytest.approx(5, abs=0.1)
+        assert check.location == pytest.approx((125, 0, 5), abs=2.51)
+        assert "lacks the face hole.wall" in check.message
 
 
 def test_a_wrong_volume_fails():
@@ -83,8 +101,8 @@ def test_only_the_very_solids_of_the_parts_files_are_not_measured_again(monkeypa
     known = {name: (data, measure_part(name, data, exact[name], 0.001)) for name, data in files.items()}
     solids = {name: disc(radius).wrapped for name, radius in zip("ab", radii, strict=True)}
     data = assembly_step("stack", solids, [(name, name, translation()) for name in "aba"]).replace(b".MILLI.", unit)
-    calls, points = [], measure.surface_points
-    monkeypatch.setattr(measure, "surface_points", lambda shape: calls.append(1) or points(shape))
+    calls = []
+    monkeypatch.setattr("geomgen.verify.step_files.SolidSurface", lambda shape: calls.append(1) or SolidSurface(shape))
     checks = check_assembly(data, [(name, translation()) for name in "aba"], exact, 0.001, known)
     assert (statuses(checks, "fail"), bool(calls)) == ({f"assembly_step_{name}" for name in failing}, remeasured)
 

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import shapely
 
 from geomgen._arrays import Array, Indices, Mask
-from geomgen.drafting.projected.segments import CUT_HEIGHT, Segments
+from geomgen.drafting.projected.segments import CUT_HEIGHT, Segments, greatest, least
 from geomgen.kernel.boxes import points_in_boxes
 from geomgen.kernel.transforms import length
 
@@ -26,17 +27,21 @@ class Screen:
     cut: shapely.Geometry
     ceiling: float
 
+    @cached_property
+    def _boxes(self) -> tuple[Array, Array]:
+        return least(self.triangles), greatest(self.triangles)
+
     def hides(self, points: Array) -> Mask:
         hidden = shapely.contains_xy(self.cut, points[:, :2]) & (points[:, 2] < CUT_HEIGHT)
         open_rows = np.flatnonzero(~hidden)
         open_points = points[open_rows]
-        triangles = self.triangles[self.triangles[..., 2].max(axis=1) > open_points[:, 2].min(initial=np.inf)]
-        lows = triangles.min(axis=1)
-        highs = triangles.max(axis=1)
+        lows, highs = self._boxes
+        ahead = np.flatnonzero(highs[:, 2] > open_points[:, 2].min(initial=np.inf))
+        lows, highs = lows[ahead], highs[ahead]
         for rows, numbers in points_in_boxes(open_points[:, :2], lows[:, :2], highs[:, :2]):
             may_cover = highs[numbers, 2] > open_points[rows, 2]
             rows, numbers = rows[may_cover], numbers[may_cover]
-            hidden[open_rows[rows[self._covers(triangles[numbers], open_points[rows])]]] = True
+            hidden[open_rows[rows[self._covers(self.triangles[ahead[numbers]], open_points[rows])]]] = True
         return hidden
 
     def _covers(self, triangles: Array, points: Array) -> Mask:

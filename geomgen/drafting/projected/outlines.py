@@ -10,7 +10,16 @@ import shapely
 from geomgen._arrays import Array, Mask
 from geomgen.drafting.projected.fitting import polylines
 from geomgen.drafting.projected.hiding import Screen, split_by_sight
-from geomgen.drafting.projected.segments import CUT_HEIGHT, EDGE_ON, Segments, section, sharp_edges, silhouettes
+from geomgen.drafting.projected.segments import (
+    CUT_HEIGHT,
+    EDGE_ON,
+    Segments,
+    greatest,
+    least,
+    section,
+    sharp_edges,
+    silhouettes,
+)
 from geomgen.drafting.projections import Projection, Window
 from geomgen.kernel.arcs import Polyline
 from geomgen.kernel.facets import Facets
@@ -90,7 +99,7 @@ class _Body:
             self.section, self.crossed = section(facets)
             self.cut = _enclosed(self.section)
             self.band = self._band()
-            self.drawn &= self.corners[..., 2].min(axis=1) < CUT_HEIGHT
+            self.drawn &= least(self.corners[..., 2]) < CUT_HEIGHT
 
     def _band(self) -> shapely.MultiPolygon:
         """The areas on both sides of the axis that the uncut faces would sweep in a turn about Z."""
@@ -104,7 +113,7 @@ class _Body:
         """(m, 3, 3) float: the triangles that can hide something."""
         corners = self.corners[self.in_view & self.view.behind]
         if self.view.is_section:
-            corners = corners[corners[..., 2].min(axis=1) < CUT_HEIGHT]
+            corners = corners[least(corners[..., 2]) < CUT_HEIGHT]
         return corners[cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])[:, 2] > 0]
 
     def cut_lines(self, step: float) -> Segments:
@@ -116,7 +125,7 @@ class _Body:
 
     def lines(self) -> list[Segments]:
         """Those that may be seen."""
-        faces_viewer = self.facets.normals[..., 2].max(axis=1) > EDGE_ON
+        faces_viewer = greatest(self.facets.normals[..., 2]) > EDGE_ON
         return self._lines_of(self.drawn & faces_viewer & ~self.repeated, self.repeated)
 
     def repeated_lines(self) -> list[Segments]:
@@ -144,7 +153,7 @@ def _overlaps(corners: Array, window: Window) -> Mask:
     if not np.isfinite(window).any():
         return np.ones(len(corners), dtype=bool)
     flat = corners[..., :2]
-    return np.asarray(((flat.max(axis=1) >= window[:2]) & (flat.min(axis=1) <= window[2:])).all(axis=1))
+    return np.asarray(((greatest(flat) >= window[:2]) & (least(flat) <= window[2:])).all(axis=1))
 
 
 def _within(segments: Segments, window: Window) -> Segments:

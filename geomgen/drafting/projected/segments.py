@@ -49,6 +49,15 @@ class Segments:
         return self[kept].trimmed(np.where(start > 0, crossing, 0), np.where(end > 0, crossing, 1))
 
 
+def least(corners: Array) -> Array:
+    """The least of each triangle's (m, 3, ...) values. `min` along so short an axis is several times slower."""
+    return np.minimum(np.minimum(corners[:, 0], corners[:, 1]), corners[:, 2])
+
+
+def greatest(corners: Array) -> Array:
+    return np.maximum(np.maximum(corners[:, 0], corners[:, 1]), corners[:, 2])
+
+
 def sharp_edges(facets: Facets, shown: Mask, dropped: Mask) -> Segments:
     """The edges between faces that are not tangent, with one of the `shown` triangles beside them and none `dropped`.
 

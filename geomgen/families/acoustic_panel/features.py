@@ -83,7 +83,7 @@ def _passage_sizes(layout: Layout) -> Iterator[Characteristic]:
             following = axis(first + (layout.opening[number] + layout.frame_width) * direction, direction)
             yield Distance(f"{letter}_sections", own_axis, following, vector, title=f"Sections' pitch in {letter}")
 
-    shown = first + (cell.pitch * min(layout.cells[0] - 1, 2), 0, 0)  # clear of the other sizes
+    shown = first + cell.pitch * min(layout.cells[0] - 1, 2) * np.array(X)  # clear of the other sizes
     for name, side_length, z in (("mouth", cell.base, cell.height), ("hole", cell.hole, 0)):
         left, right = across(shown, np.array(X), side_length, z)
         yield Distance(name, left, right, X, title=f"Side of the square {name}")

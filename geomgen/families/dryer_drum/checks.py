@@ -1,6 +1,7 @@
 """What a fabricator and a process engineer need to hold. The limits are our own."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -13,8 +14,14 @@ from geomgen.kernel.curves import flattened, in_space
 from geomgen.kernel.transforms import length, moved
 from geomgen.verify.checks import Check, compare, holds, skipped
 
+if TYPE_CHECKING:
+    from geomgen.model.plan import Built
+
 LEAST_LIFTER_GAP = 20.0  # mm
 LEAST_CORE = 0.25  # diameters
+
+_STAND_OFF = 0.1  # mm outside a lifter, from where its nearest point is sought
+_SEATED_WITHIN = 2e-4  # mm; twice the chords' error in the outline by which a lifter is seated
 
 
 def formula_checks(keys: DrumKeys, drum: Drum, results: DrumResults) -> Iterator[Check]:
@@ -79,12 +86,19 @@ def _absent_estimates(keys: DrumKeys) -> Iterator[Check]:
     yield from missing("heat_estimate", "heat", HEAT_FACTORS)
 
 
-def seating_check(keys: DrumKeys, drum: Drum, poses: Sequence[Array]) -> Check:
-    """Every lifter's exact outline, in its place, against the inside of the shell."""
-    resolution = keys.tolerance / 10
-    points = in_space(np.concatenate([flattened(curve, resolution) for curve in drum.lifter.outline]))
-    gaps = np.array([keys.diameter / 2 - length(moved(pose, points)[:, :2]).max() for pose in poses])
-    message = f"Gap, or overlap if negative, between the shell and the worst of {len(gaps)} lifters' exact outlines."
-    return compare(
-        "lifters_seated", gaps[np.abs(gaps).argmax()], "==", 0, "mm", message, error_bound=max(keys.tolerance, 2e-4)
-    )
+def seating_check(keys: DrumKeys, drum: Drum, poses: Sequence[Array], parts: Mapping[str, "Built"]) -> Check:
+    """The lifter's solid, in each of its places, against the inside of the shell's."""
+    from geomgen.kernel.occt.nearest import SolidSurface
+
+    # A mesh's vertices may miss the crest of a bend, so the solid is also touched where it should meet the shell.
+    outline = np.concatenate([flattened(curve, keys.tolerance / 10) for curve in drum.lifter.outline])
+    crest = outline[length(outline).argmax()]
+    beyond = in_space(crest * (1 + _STAND_OFF / length(crest)), drum.rows.length / 2)
+    touched = SolidSurface(parts["lifter"].shape).feet(beyond[None], 0)
+    points = np.concatenate([touched, parts["lifter"].mesh.vertices])
+
+    inside = length(parts["shell"].mesh.vertices[:, :2]).min()
+    gaps = np.array([inside - length(moved(pose, points)[:, :2]).max() for pose in poses])
+    message = f"Gap, or overlap if negative, between the shell's solid and the worst of {len(gaps)} lifters' solids."
+    bound = max(keys.tolerance, _SEATED_WITHIN)
+    return compare("lifters_seated", gaps[np.abs(gaps).argmax()], "==", 0, "mm", message, error_bound=bound)

@@ -1,227 +1,210 @@
 """The drum's sheets and plots."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from math import degrees, pi, radians
 from typing import Literal
 
 import numpy as np
 
-from geomgen._arrays import Array, Complex
+from geomgen._arrays import Complex
 from geomgen._numbers import number
-from geomgen.drafting.content import Callout, CuttingPlane, DataTable, Length, Radius, Sheet, View
+from geomgen.drafting.content import Callout, DataTable, Length, Radius, Sheet, Stated, View
 from geomgen.drafting.plots import Graph, Plot, Series
-from geomgen.families.dryer_drum.frame import Bar, Corner, Turned
+from geomgen.drafting.projections import axial_section, plan_view, view_along
+from geomgen.families.dryer_drum.frame import Bar, Turned
 from geomgen.families.dryer_drum.geometry import Drum
 from geomgen.families.dryer_drum.holdup import Holdup
 from geomgen.families.dryer_drum.keys import DrumKeys
-from geomgen.families.dryer_drum.patterns import Pattern, bend_text, plate_corner
+from geomgen.families.dryer_drum.lifter import Lifter
+from geomgen.families.dryer_drum.patterns import Pattern, plate_corner
 from geomgen.families.dryer_drum.results import DrumResults
-from geomgen.kernel.arcs import Contour
-from geomgen.kernel.curves import arc, line, mapped, polygon
-from geomgen.kernel.outlines import rectangle
-from geomgen.kernel.transforms import around_z, moved
+from geomgen.families.dryer_drum.strip import xy
+from geomgen.features.sites import X, Y, Z
+from geomgen.kernel.curves import in_space, line
+
+_Row = tuple[str | Stated, ...]
 
 _UNRATED = "The sizes of frame and trunnions are not rated for strength."
+_DECIMALS = 2  # on the parts' sheets; enough for any gauge of sheet
+_MOST_SEAMS = 40  # rows of a table
+_CUT = 0.45  # of a lifter's length: where the drum is cut, clear of a hole in its middle
 
 
-def _sized(view: View, corner: Array, width: float, height: float) -> None:
-    x, y = corner
-    view.annotate(Length((x, y), (x + width, y), "below"), Length((x, y), (x, y + height), "left"))
-
-
-def _flat(title: str, pattern: Pattern, room: tuple[float, float]) -> View:
-    view = View(title, room=room)
+def _flat(title: str, pattern: Pattern, width: float, height: float) -> View:
+    """With the size of the first blank."""
+    view = View(title, room=(215, 60))
     for contour in pattern.contours:
         view.draw(contour)
     for marking in pattern.markings:
         view.draw([line(marking.start, marking.end)], "THIN" if marking.layer == "MARK" else "CENTER")
+    view.annotate(Length((0, 0), (width, 0), "below"), Length((0, 0), (0, height), "left"))
     return view
 
 
-def lifter_sheet(keys: DrumKeys, drum: Drum, pattern: Pattern) -> Sheet:
-    lifter, view, stations = drum.lifter, View("END VIEW"), drum.lifter.stations
-    view.draw(Contour(lifter.outline))
+def lifter_sheet(drum: Drum, pattern: Pattern) -> Sheet:
+    lifter = drum.lifter
+    view = plan_view("END VIEW")
     points = np.array(lifter.polygon.exterior.coords)
-    (left, bottom), (right, top) = points[points.argmin(axis=0)], points[points.argmax(axis=0)]
-    view.annotate(Length(left, right, "below", reference=True), Length(bottom, top, "right", reference=True))
-    rows = [("No.", "Piece", "Flat length", "Middle at")]
-    for count, (piece, first, last) in enumerate(zip(lifter.pieces, stations, stations[1:], strict=False), 1):
-        kind = bend_text(piece, lifter.thickness) if piece.turn else "flat"
-        rows.append((str(count), kind, number(last - first, 2), number((first + last) / 2, 2)))
-        view.annotate(Callout(piece.curve(-lifter.thickness / 2)(np.array([0.5]))[0], str(count)))
-    flat = _flat("FLAT PATTERN", pattern, (215, 75))
-    _sized(flat, np.zeros(2), drum.rows.length, stations[-1])
+    left, bottom = points[points.argmin(axis=0)]
+    right, top = points[points.argmax(axis=0)]
+    view.annotate(Length(left, right, "below"), Length(bottom, top, "right"))
+    for count, piece in enumerate(lifter.pieces, 1):
+        view.annotate(Callout(piece.curve(-lifter.thickness / 2)(np.array(0.5)), str(count)))
+
+    details = [_flat("FLAT PATTERN", pattern, drum.rows.length, lifter.stations[-1])]
     notes = [
-        f"Sheet {number(lifter.thickness)} thick. Make {len(drum.rows.places)}.",
+        f"Make {len(drum.rows.places)}.",
         "The pattern shows the face that carries the load. Radii are inside; bend allowances are after DIN 6935.",
     ]
-    if keys.foot:
-        holes = [(z, stations[1] / 2) for z in drum.rows.holes]
-        flat.annotate(
-            Length((0, 0), holes[0], "below"), Radius(holes[-1], keys.foot.hole_diameter / 2, 0.2, 1.2, diameter=True)
-        )
-        flat.annotate(*(Length(holes[0], second, "below") for second in holes[1:2]))
-        notes.append(f"{len(holes)} holes, evenly spaced, {number(stations[1] / 2, 2)} from the edge.")
+    if lifter.foot:
+        up = in_space(xy(lifter.pieces[0].heading))
+        foot = view_along("FOOT, FROM THE SHELL", (0, 0, -1), up, room=(215, 40))
+        foot.show("holes.diameter", "holes.from_end", "strip.length", side="below")
+        details.append(foot)
+        notes.append("The holes are evenly spaced.")
     else:
         notes.append("Weld the edge at the start of piece 1 to the shell.")
-    return Sheet([view], [flat], [DataTable("FROM THE EDGE AT THE SHELL", rows)], notes, decimals=1)
+    sheet = DataTable("LIFTER", [("Thickness", Stated("strip.thickness")), ("Length", Stated("strip.length"))])
+    pieces = DataTable("FROM THE EDGE AT THE SHELL", list(_piece_rows(lifter)))
+    return Sheet([view], details, [sheet, pieces], notes, _DECIMALS)
+
+
+def _piece_rows(lifter: Lifter) -> Iterator[_Row]:
+    yield "No.", "Piece", "Angle", "Radius", "Flat length", "Middle at"
+    for count, piece in enumerate(lifter.pieces, 1):
+        first, last = lifter.stations[count - 1 : count + 1]
+        middle = number((first + last) / 2, _DECIMALS)
+        if piece.turn:
+            bend = Stated(f"strip.angle_{count}"), Stated(f"strip.radius_{count}")
+            yield str(count), piece.way, *bend, number(last - first, _DECIMALS), middle
+        else:
+            yield str(count), "flat", "", "", Stated(f"strip.flat_{count}"), middle
 
 
 def shell_sheet(keys: DrumKeys, drum: Drum, pattern: Pattern) -> Sheet:
-    view, first = _flat("PLATES, SEEN FROM INSIDE", pattern, (0, 0)), drum.plates[0]
-    _sized(view, np.zeros(2), first.width, first.height)
-    for plate in dict.fromkeys((first, drum.plates[-1])):
-        view.annotate(
-            Callout(
-                plate_corner(plate) + np.array([0.9 * plate.width, plate.height * (plate is not first)]),
-                f"plate {plate.name}",
-            )
-        )
-    rows = [
-        ("Inside diameter", number(keys.diameter)),
-        ("Length", number(keys.length)),
-        ("Thickness", number(keys.shell_thickness)),
-        ("Developed length", number(2 * pi * first.radius, 2)),
-        ("Courses × plates around", f"{drum.plates[-1].course + 1} × {drum.plates[-1].number + 1}"),
-        *([("Bolt holes", f"{len(drum.holes)} × Ø{number(keys.foot.hole_diameter)}")] if keys.foot else []),
+    first, last = drum.plates[0], drum.plates[-1]
+    view = _flat("PLATES, SEEN FROM INSIDE", pattern, first.width, first.height)
+    for plate in dict.fromkeys((first, last)):
+        on_edge = np.array([0.9 * plate.width, 0 if plate is first else plate.height])
+        view.annotate(Callout(plate_corner(plate) + on_edge, f"plate {plate.name}"))
+    rows: list[_Row] = [
+        ("Inside diameter", Stated("bore.diameter")),
+        ("Outside diameter", Stated("outside.diameter")),
+        ("Length", Stated("outside.overall_length")),
+        ("Thickness", Stated("outside.thickness")),
+        ("Developed length", number(2 * pi * first.radius, _DECIMALS)),
+        ("Courses × plates around", f"{last.course + 1} × {last.number + 1}"),
     ]
-    starts = [plate for plate in drum.plates if plate.number == 0]
-    seams = [(f"Course {p.course + 1}", number((first.seam - p.seam) % (2 * pi) * p.radius, 1)) for p in starts[1:41]]
+    if keys.foot:
+        rows += [
+            ("Bolt holes", Stated("holes.diameter")),
+            ("First of them from the front", Stated("holes.row_1")),
+            ("Their spacing round the drum", Stated("holes.spacing")),
+            ("Places of the others", Stated("holes.places")),
+        ]
+    tables = [DataTable("SHELL", rows)]
+    if starts := [plate for plate in drum.plates if plate.course and plate.number == 0][:_MOST_SEAMS]:
+        shifts = {plate.course + 1: (first.seam - plate.seam) % (2 * pi) * plate.radius for plate in starts}
+        seams = [(f"Course {course}", number(shift, 1)) for course, shift in shifts.items()]
+        tables.append(DataTable("PLATE 1 STARTS RIGHT OF COURSE 1'S BY", seams))
     notes = [
         "Course 1, at the bottom, is the drum's front. Plates are numbered course.plate, from the left.",
         "Roll each plate towards the side shown. Thin lines mark the lifters' roots.",
         "Take the places of holes and marks from the cut file.",
         "The sizes allow no root gap for the welds.",
     ]
-    tables = [DataTable("SHELL", rows), *([DataTable("PLATE 1 STARTS RIGHT OF COURSE 1'S BY", seams)] if seams else [])]
-    return Sheet([view], tables=tables, notes=notes, decimals=1)
-
-
-def _lying(corners: Sequence[Corner], z: float = 0.0) -> list[Contour]:
-    """The section of a turned part along X: one contour if it is solid, else two."""
-    upper = [(z + along, radius) for radius, along in corners]
-    lower = [(x, -y) for x, y in upper]
-    if min(radius for radius, _ in corners) == 0:
-        return [Contour(polygon([*upper[1:-1], *lower[-2:0:-1]]))]
-    return [Contour(polygon(upper)), Contour(polygon(lower))]
+    return Sheet([view], tables=tables, notes=notes, decimals=_DECIMALS)
 
 
 def member_sheet(part: Turned | Bar) -> Sheet:
-    view, notes = View(), [f"Make {len(part.poses)}.", _UNRATED]
-    if isinstance(part, Bar):
-        length, width, thickness = sorted(part.size, reverse=True)
-        view.draw(Contour(rectangle(0, 0, length, width)))
-        _sized(view, np.zeros(2), length, width)
-        view.annotate(Callout((length / 2, width), f"{number(thickness)} thick"))
-        return Sheet([view], notes=notes, decimals=1)
-    for contour in _lying(part.corners):
-        view.draw(contour)
-        view.hatch(contour)
-    end, bore = max(z for _, z in part.corners), min(radius for radius, _ in part.corners)
-    view.center_line((0, 0), (end, 0))
-    for z in (0, end) if bore else ():
-        view.draw([line((z, -bore), (z, bore))])
-    for radius in sorted({radius for radius, _ in part.corners} - {0}):
-        reach = [z for r, z in part.corners if r == radius]
-        z = 0 if min(reach) == 0 else max(reach)
-        view.annotate(Length((z, -radius), (z, radius), "right" if z else "left", diameter=True))
-    lowest = {z: -max(r for r, along in part.corners if along == z) for _, z in part.corners}
-    view.annotate(*(Length((0, lowest[0]), (z, y), "below") for z, y in lowest.items() if z))
-    return Sheet([view], notes=notes, decimals=1)
+    notes = [f"Make {len(part.poses)}.", _UNRATED]
+    if isinstance(part, Turned):
+        return Sheet([axial_section()], notes=notes, decimals=_DECIMALS)
+    along, across, through = np.eye(3)[part.axes]
+    face = view_along("", along, across)
+    face.show("bar.length", "bar.width")
+    return Sheet([face], [view_along("END", through, across)], notes=notes, decimals=_DECIMALS)
 
 
-def _side_view(keys: DrumKeys, drum: Drum) -> View:
-    view, outside = View(), keys.diameter / 2 + keys.shell_thickness
-    view.draw(Contour(rectangle(0, -outside, keys.length, outside)))
-    ends, top = [(0.0, -outside), (keys.length, -outside)], outside
+def _side_view(keys: DrumKeys, drum: Drum, cut: float, shown: Sequence[str]) -> View:
+    view = view_along("", Z, Y, axis=True, instances=shown)
+    outside = keys.diameter / 2 + keys.shell_thickness
+    corners = [(0.0, -outside), (keys.length, -outside)]
+    view.annotate(Length(corners[0], corners[1], "below"))
     for part in drum.frame.members.values():
-        for pose in part.poses:
-            z = pose[2, 3]
-            if isinstance(part, Turned):
-                for (radius, first), (same, last) in zip(part.corners, part.corners[1:], strict=False):
-                    if radius == same and last > first:
-                        view.draw(Contour(rectangle(z + first, -radius, z + last, radius)))
-                        ends, top = [*ends, (z + first, -radius), (z + last, -radius)], max(top, radius)
-            elif part.name == "stringer" and pose[0, 3] <= 0:  # on the near side
-                height, thickness, bay = part.size
-                y = moved(pose, np.array([(x, y / 2, 0) for x in (0, height) for y in (-thickness, thickness)]))[:, 1]
-                view.draw(Contour(rectangle(z, y.min(), z + bay, y.max())), "THIN")
-    view.center_line((min(ends)[0], 0), (max(ends)[0], 0))
-    view.annotate(Length(ends[0], ends[1], "below"))
+        if isinstance(part, Turned):
+            corners += [(pose[2, 3] + z, -radius) for pose in part.poses for radius, z in part.corners]
     if keys.trunnions:
-        view.annotate(Length(min(ends), max(ends), "below", reference=True))
+        view.annotate(Length(min(corners), min(corners, key=lambda corner: (-corner[0], corner[1])), "below"))
+    top = -min(y for _, y in corners)
     if ring := drum.frame.members.get("ring"):
         view.annotate(Length((ring.poses[-2][2, 3], top), (ring.poses[-1][2, 3], top), "above"))
-    cut = float(drum.rows.starts[0] + drum.rows.length * 0.45)
-    view.cutting_planes.append(CuttingPlane((cut, -top), (cut, top), "A"))
+    view.cutting_plane((cut, -top), (cut, top), "A")
     return view
 
 
-def _rear_view(keys: DrumKeys, spoke: Bar, trunnion: Turned) -> View:
-    view, outside = View("FROM THE REAR, WITHOUT THE FRAME", room=(85, 85)), keys.diameter / 2 + keys.shell_thickness
-    length, width, _ = spoke.size
-    for pose in spoke.poses:
-        view.draw(Contour(rectangle(0, -width / 2, length, width / 2), pose[None]))
-    for radius in sorted({outside, *(radius for radius, _ in trunnion.corners if radius)}):
-        view.draw(Contour([arc(radius, 0, 2 * pi)]), "OUTLINE" if radius == outside else "PHANTOM")
-    view.center_line((-outside, 0), (outside, 0))
-    view.center_line((0, -outside), (0, outside))
-    view.annotate(Length((0, -outside), (outside - length, -width / 2), "below"))
+def _cross_section(keys: DrumKeys, drum: Drum, cut: float, shown: Sequence[str]) -> View:
+    view = view_along("A–A", X, Y, cut_at=(0, 0, cut), axis=True, instances=shown, unhatched=shown, room=(135, 135))
+    radius = keys.diameter / 2
+    view.circle(drum.lifter.core_radius, "PHANTOM")
+    view.annotate(Length((-radius, 0), (radius, 0), "below", diameter=True))
+    view.annotate(Radius((0, 0), drum.lifter.core_radius, 0.1 * pi, 0.4 * pi, diameter=True))
+    return view
+
+
+def _rear_view(trunnion: Turned, shown: Sequence[str]) -> View:
+    view = view_along("FROM THE REAR, WITHOUT THE FRAME", X, Y, axis=True, instances=shown, room=(85, 85))
+    for radius in sorted({radius for radius, _ in trunnion.corners if radius}):
+        view.circle(radius, "PHANTOM")
     return view
 
 
 def _frame_notes(keys: DrumKeys, drum: Drum) -> Iterator[str]:
+    members = drum.frame.members
     seam = number(degrees(drum.plates[0].seam), 2)
     yield f"Plate 1.1 starts {seam}° anticlockwise from the root of a lifter in the first row."
-    if (bar := drum.frame.members.get("stringer")) and keys.stringers:
-        first = float(np.arctan2(bar.poses[0][1, 3], bar.poses[0][0, 3]))
-        yield f"{keys.stringers.count} even stringers start {number(degrees(first), 2)}° anticlockwise from that root."
+    if ring := members.get("ring"):
+        yield f"{len(ring.poses)} rings, the first and last flush with the shell's ends, are evenly spaced."
+    if keys.stringers:
+        x, y = members["stringer"].poses[0][:2, 3]
+        first = number(degrees(np.arctan2(y, x)), 2)
+        yield f"{keys.stringers.count} even stringers start {first}° anticlockwise from that root."
     if keys.trunnions:
-        yield f"{keys.trunnions.spokes} even spokes lie on the shell's end; the trunnion's disc lies on them."
+        hub = number(members["spoke"].poses[0][0, 3])
+        yield (
+            f"{keys.trunnions.spokes} even spokes start {hub} from the axis and lie on the shell's end; "
+            "the trunnion's disc lies on them."
+        )
 
 
-def assembly_sheet(keys: DrumKeys, drum: Drum, results: DrumResults) -> Sheet:
-    section, radius = View("A–A", room=(135, 135)), keys.diameter / 2
-    for size in (radius, radius + keys.shell_thickness):
-        section.draw(Contour([arc(size, 0, 2 * pi)]))
-    blade = [mapped(curve, drum.rows.pose(0, 0)) for curve in drum.lifter.outline]
-    for turn in around_z(keys.lifter_count):
-        section.draw(Contour(blade, turn[None]))
-    if isinstance(ring := drum.frame.members.get("ring"), Turned):
-        section.draw(Contour([arc(ring.size[0] / 2, 0, 2 * pi)]), "THIN")
-    if isinstance(bar := drum.frame.members.get("stringer"), Bar) and keys.stringers:
-        for pose in bar.poses[: keys.stringers.count]:
-            section.draw(Contour(rectangle(0, -bar.size[1] / 2, bar.size[0], bar.size[1] / 2), pose[None]))
-    section.draw(Contour([arc(drum.lifter.core_radius, 0, 2 * pi)]), "PHANTOM")
-    section.center_line((-radius, 0), (radius, 0))
-    section.center_line((0, -radius), (0, radius))
-    section.annotate(
-        Length((-radius, 0), (radius, 0), "below", diameter=True),
-        Radius((0, 0), drum.lifter.core_radius, 0.1 * pi, 0.4 * pi, diameter=True),
-    )
-    bill = [
-        (str(name), str(count), " × ".join(number(float(side), 1) for side in size), number(float(mass), 1))
-        for name, count, *size, _, mass in results.bill_of_materials.rows
-    ]
-    table = DataTable(
-        "BILL OF MATERIALS", [("Part", "Count", "Size", "kg"), *bill, ("whole drum", "", "", number(results.mass, 1))]
-    )
+def assembly_sheet(keys: DrumKeys, drum: Drum, results: DrumResults, names: Mapping[str, Sequence[str]]) -> Sheet:
+    """`names` has the instances of each part."""
+
+    def instances(*parts: str) -> list[str]:
+        return [name for part in parts for name in names.get(part, ())]
+
+    cut = float(drum.rows.starts[0] + _CUT * drum.rows.length)
+    side = _side_view(keys, drum, cut, instances("shell", *drum.frame.members))
+    first_row = names["lifter"][: keys.lifter_count]
+    details = [_cross_section(keys, drum, cut, [*first_row, *instances("shell", "ring", "stringer")])]
+    if isinstance(trunnion := drum.frame.members.get("rear-trunnion"), Turned):
+        details.append(_rear_view(trunnion, instances("shell", "spoke")))
+
+    bill: list[_Row] = [("Part", "Count", "Size", "kg")]
+    for name, count, *size, _, mass in results.bill_of_materials.rows:
+        sides = " × ".join(number(float(side), 1) for side in size)
+        bill.append((str(name), str(count), sides, number(float(mass), 1)))
+    bill.append(("whole drum", "", "", number(results.mass, 1)))
     notes = [
         f"To dry: {keys.material.name}.",
         f"Seen as in A–A, from the rear, the drum turns {keys.direction}. The front is at the left.",
         f"{results.lifter_rows} rows of {keys.lifter_count} lifters, {number(keys.row_gap)} apart and from the ends.",
-        *(
-            [f"Every second row is turned {number(abs(degrees(drum.rows.phases[1])), 2)}° ahead."]
-            if drum.rows.phases.any()
-            else []
-        ),
-        f"The lifters take {len(drum.holes)} bolts, which are not listed." if keys.foot else "The lifters are welded.",
-        *_frame_notes(keys, drum),
-        _UNRATED,
     ]
-    spoke, trunnion = (drum.frame.members.get(name) for name in ("spoke", "rear-trunnion"))
-    rear = [_rear_view(keys, spoke, trunnion)] if isinstance(spoke, Bar) and isinstance(trunnion, Turned) else []
-    return Sheet([_side_view(keys, drum)], [section, *rear], [table], notes, decimals=1)
+    if drum.rows.phases.any():
+        notes.append(f"Every second row is turned {number(abs(degrees(drum.rows.phases[1])), 2)}° ahead.")
+    bolted = f"The lifters take {len(drum.holes)} bolts, which are not listed."
+    notes += [bolted if keys.foot else "The lifters are welded.", *_frame_notes(keys, drum), _UNRATED]
+    return Sheet([side], details, [DataTable("BILL OF MATERIALS", bill)], notes, decimals=1)
 
 
 def holdup_plot(holdup: Holdup, name: str) -> Plot:

@@ -19,11 +19,15 @@ _MOST_STRINGERS = 2000
 
 @dataclass(frozen=True)
 class Turned:
-    """A part of revolution by its anticlockwise (radius, z) corners, and its (4, 4) poses."""
+    """A part of revolution by its anticlockwise (radius, z) corners, and its (4, 4) poses.
+
+    `walls` names its cylinders, in the order of the corners.
+    """
 
     name: str
     corners: Sequence[Corner]
     poses: Sequence[Array]
+    walls: Sequence[str] = ("outside", "bore")
 
     @property
     def volume(self) -> float:
@@ -47,6 +51,11 @@ class Bar:
     @property
     def volume(self) -> float:
         return float(np.prod(self.size))
+
+    @property
+    def axes(self) -> list[int]:
+        """Those of its length, its width and its thickness, with 0 for X."""
+        return sorted(range(3), key=lambda axis: -self.size[axis])
 
 
 @dataclass(frozen=True)
@@ -147,7 +156,7 @@ def _trunnions(keys: DrumKeys, stated: Trunnions, outside: float) -> list[Turned
     spokes = [turn @ translation(hub, 0, keys.length) for turn in around_z(stated.spokes)]
     return [
         Turned("front-wall", _box(bore, outside, 0, plate), [translation(z=-plate)]),
-        Turned("front-trunnion", front, [translation(z=-plate - end)]),
+        Turned("front-trunnion", front, [translation(z=-plate - end)], ("tube", "flange", "bore")),
         Bar("spoke", (outside - hub, width, plate), spokes),
-        Turned("rear-trunnion", rear, [translation(z=keys.length + plate)]),
+        Turned("rear-trunnion", rear, [translation(z=keys.length + plate)], ("disc", "shaft")),
     ]

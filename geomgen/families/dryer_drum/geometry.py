@@ -15,7 +15,7 @@ from geomgen.kernel.transforms import rotation_x, rotation_z, translation
 from geomgen.model.refusal import Refusal
 
 MOST_HOLES = 2000
-HOLE_ROOM = 0.75  # hole diameters of plain shell that every hole has on each side of its centre
+_HOLE_ROOM = 0.75  # hole diameters of plain shell that every hole has on each side of its centre
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +77,7 @@ def _rows(keys: DrumKeys, lifter: Lifter) -> Rows:
         )
     way, holes = 1 if keys.direction == "anticlockwise" else -1, np.empty(0)
     if foot := keys.foot:
-        holes, room = (np.arange(foot.holes) + 0.5) * length / foot.holes, 2 * HOLE_ROOM * foot.hole_diameter + 1
+        holes, room = (np.arange(foot.holes) + 0.5) * length / foot.holes, 2 * _HOLE_ROOM * foot.hole_diameter + 1
         most = min(int(length / room), MOST_HOLES // (count * keys.lifter_count))
         if foot.holes > most:
             reason = f"the holes would run into each other, or the shell would have more than {MOST_HOLES:,}."

@@ -1,11 +1,11 @@
 """The drum's parts, their assembly and their files."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from math import pi
 
 from geomgen._arrays import Array
-from geomgen.families.dryer_drum import bodies, drawing
+from geomgen.families.dryer_drum import drawing, features
 from geomgen.families.dryer_drum.checks import seating_check
 from geomgen.families.dryer_drum.frame import Bar, Turned
 from geomgen.families.dryer_drum.geometry import Drum
@@ -30,32 +30,10 @@ _WELDED = (
 
 
 def drum_plan(keys: DrumKeys, drum: Drum, results: DrumResults) -> Plan:
-    plates, blank, members = shell_pattern(keys, drum), lifter_pattern(keys, drum), drum.frame.members
-    parts = [
-        PartPlan(
-            "shell",
-            bodies.shell(keys, drum),
-            keys.steel,
-            drawing.shell_sheet(keys, drum, plates),
-            plates.contours,
-            plates.markings,
-        ),
-        PartPlan(
-            "lifter",
-            bodies.lifter(drum),
-            keys.steel,
-            drawing.lifter_sheet(keys, drum, blank),
-            blank.contours,
-            blank.markings,
-        ),
-        *(
-            PartPlan(m.name, bodies.member(m), keys.steel, drawing.member_sheet(m), _contours(m))
-            for m in members.values()
-        ),
-    ]
+    members = drum.frame.members
     lifters = [drum.rows.pose(angle, z) for angle, z in drum.rows.places]
-    poses = {"shell": [translation()], "lifter": lifters, **{name: m.poses for name, m in members.items()}}
-    first = {part: _names(part, own)[0] for part, own in poses.items()}
+    poses = {"shell": [translation()], "lifter": lifters, **{name: member.poses for name, member in members.items()}}
+    names = {part: _names(part, own) for part, own in poses.items()}
     documents = [table_document("bill-of-materials", lambda: results.bill_of_materials)]
     if (holdup := holdup_of(keys, drum)) and (table := results.holdup):
         documents += [
@@ -64,21 +42,32 @@ def drum_plan(keys: DrumKeys, drum: Drum, results: DrumResults) -> Plan:
             plot_document("section", partial(drawing.section_plot, drum, holdup, keys.material.name)),
         ]
     return Plan(
-        parts=parts,
+        parts=list(_parts(keys, drum)),
         instances=[
             Instance(name, part, partial(_turning, drum.rows.way, pose))
             for part, own in poses.items()
-            for name, pose in zip(_names(part, own), own, strict=True)
+            for name, pose in zip(names[part], own, strict=True)
         ],
         clearances=[
             Touch("lifter_shell", "lifter-1", "shell"),
             Clear("lifters_clear", "lifter-1", "lifter-2"),
-            *(Touch(f"{a}_{b}", first[a], first[b]) for a, b in _WELDED if a in members),
+            *(Touch(f"{a}_{b}", names[a][0], names[b][0]) for a, b in _WELDED if a in members),
         ],
-        exact_checks=lambda: [seating_check(keys, drum, lifters)],
-        assembly_sheet=drawing.assembly_sheet(keys, drum, results),
+        built_checks=lambda parts: [seating_check(keys, drum, lifters, parts)],
+        assembly_sheet=partial(drawing.assembly_sheet, keys, drum, results, names),
         documents=documents,
     )
+
+
+def _parts(keys: DrumKeys, drum: Drum) -> Iterator[PartPlan]:
+    plates = shell_pattern(keys, drum)
+    sheet = partial(drawing.shell_sheet, keys, drum, plates)
+    yield PartPlan("shell", features.shell_features(keys, drum), keys.steel, sheet, plates.contours, plates.markings)
+    blank = lifter_pattern(keys, drum)
+    sheet = partial(drawing.lifter_sheet, drum, blank)
+    yield PartPlan("lifter", features.lifter_features(drum), keys.steel, sheet, blank.contours, blank.markings)
+    for name, member in drum.frame.members.items():
+        yield PartPlan(name, features.member_features(member), keys.steel, drawing.member_sheet(member), _cut(member))
 
 
 def _names(part: str, poses: Sequence[Array]) -> list[str]:
@@ -89,7 +78,7 @@ def _turning(way: int, pose: Array, position: float) -> Array:
     return rotation_z(way * position * pi / 180) @ pose
 
 
-def _contours(part: Turned | Bar) -> list[Contour]:
+def _cut(part: Turned | Bar) -> list[Contour]:
     """Of a member that is cut from plate; a trunnion's is its half section, with its Z along X."""
     if isinstance(part, Bar):
         length, width, _ = sorted(part.size, reverse=True)

@@ -11,7 +11,6 @@ from geomgen.export.dxf import Marking
 from geomgen.families.dryer_drum.geometry import Drum
 from geomgen.families.dryer_drum.keys import DrumKeys
 from geomgen.families.dryer_drum.plates import Plate
-from geomgen.families.dryer_drum.strip import Piece
 from geomgen.kernel.arcs import Contour
 from geomgen.kernel.curves import arc, polygon
 
@@ -29,11 +28,6 @@ def _blank(corner: Array, width: float, height: float, holes: Array, diameter: f
     return [Contour(outline), *(Contour([arc(diameter / 2, 0, -2 * pi, corner + hole)]) for hole in holes)]
 
 
-def bend_text(piece: Piece, thickness: float) -> str:
-    """As seen from the face that carries the load, which is on the strip's right."""
-    return f"{'up' if piece.turn < 0 else 'down'} {abs(degrees(piece.turn)):.1f}°, R{piece.radius - thickness / 2:g}"
-
-
 def lifter_pattern(keys: DrumKeys, drum: Drum) -> Pattern:
     """Its length along X, and the foot's edge or the root on y = 0."""
     lifter, length, stations = drum.lifter, drum.rows.length, drum.lifter.stations
@@ -42,7 +36,7 @@ def lifter_pattern(keys: DrumKeys, drum: Drum) -> Pattern:
     for piece, first, last in zip(lifter.pieces, stations, stations[1:], strict=False):
         if piece.turn:
             rolled, middle = piece is lifter.blade[0], (first + last) / 2
-            text = bend_text(piece, lifter.thickness).replace("°", " deg")
+            text = f"{piece.way} {abs(degrees(piece.turn)):.1f} deg, R{piece.radius - lifter.thickness / 2:g}"
             markings.append(Marking("ROLL" if rolled else "BEND", (0, middle), (length, middle), text))
     return Pattern(
         _blank(np.zeros(2), length, stations[-1], holes, keys.foot.hole_diameter if keys.foot else 0), markings

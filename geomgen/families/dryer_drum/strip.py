@@ -8,7 +8,7 @@ from math import copysign
 import numpy as np
 
 from geomgen._arrays import Array
-from geomgen.kernel.curves import ENDS, Curve, arc, backwards, line
+from geomgen.kernel.curves import Curve, arc, backwards, joined, line
 from geomgen.standards.din6935 import bend_allowance
 
 
@@ -34,6 +34,11 @@ class Piece:
         if not self.turn:
             return self.start + self.length * self.heading
         return self.center + (self.start - self.center) * rect(1, self.turn)
+
+    @property
+    def way(self) -> str:
+        """Of a bend, as seen from the face that carries the load, which is on the strip's right."""
+        return "up" if self.turn < 0 else "down"
 
     def curve(self, left: float = 0.0) -> Curve:
         """The piece's parallel at a distance to its left."""
@@ -66,5 +71,6 @@ def shifted(pieces: Sequence[Piece], step: complex) -> list[Piece]:
 
 def outline(pieces: Sequence[Piece], thickness: float) -> list[Curve]:
     """Anticlockwise: up the right side, across the far end, down the left side, and across the start."""
-    right, left = [p.curve(-thickness / 2) for p in pieces], backwards([p.curve(thickness / 2) for p in pieces])
-    return [*right, line(right[-1](ENDS)[1], left[0](ENDS)[0]), *left, line(left[-1](ENDS)[1], right[0](ENDS)[0])]
+    right = [piece.curve(-thickness / 2) for piece in pieces]
+    left = [piece.curve(thickness / 2) for piece in pieces]
+    return joined(*right, *backwards(left), closed=True)

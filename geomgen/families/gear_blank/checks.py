@@ -4,11 +4,9 @@ from collections.abc import Iterator
 from math import sqrt
 
 from geomgen.families.gear_blank.allowance import FLANKS_TRIED
-from geomgen.families.gear_blank.bodies import walls_in_die
 from geomgen.families.gear_blank.geometry import Forging
 from geomgen.families.gear_blank.keys import BlankKeys
 from geomgen.families.gear_blank.results import BlankResults
-from geomgen.families.gear_blank.teeth import least_draft
 from geomgen.gearing.involute.checks import gear_checks
 from geomgen.verify.checks import Check, compare, skipped
 
@@ -17,8 +15,6 @@ _NEARLY = 0.95  # of the fillet radius: on a helical gear the normal section is 
 
 def formula_checks(keys: BlankKeys, forging: Forging, results: BlankResults) -> Iterator[Check]:
     yield from gear_checks("gear", forging.cut)
-    message = "Least angle at which a wall draws away from the cavity, as the blank is pushed out along its helix."
-    yield compare("blank_leaves_die", least_draft(walls_in_die(forging), forging.teeth.twist), ">=", 0, "deg", message)
     message = "Smallest hollow radius in a tooth space, against fillet_radius; a sharp ridge in the die wears fast."
     least = _NEARLY * forging.stock.fillet_radius
     yield compare("gap_radius", results.least_gap_radius, ">=", least, "mm", message, otherwise="warn")

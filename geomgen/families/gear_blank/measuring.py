@@ -1,45 +1,81 @@
-"""The checks on the gear and the blank as their STEP files hold them."""
+"""The checks on the gear, the blank and the die as their STEP files hold them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from itertools import product
 from math import cos, sin
+from typing import Literal
 
 import numpy as np
 
 from geomgen._arrays import Array
+from geomgen.families.gear_blank.die import die_block
 from geomgen.families.gear_blank.geometry import Forging
 from geomgen.families.gear_blank.keys import BlankKeys
+from geomgen.gearing.features import along_helix
 from geomgen.gearing.involute.checks import span_check
-from geomgen.kernel.transforms import rotation_z
+from geomgen.kernel.transforms import moved, rotation_z
 from geomgen.mechanics.helicoid import surface_normal
 from geomgen.model.plan import Built
 from geomgen.verify.checks import Check, compare
 from geomgen.verify.gap import IndexedMesh
 
 _ALONG_FLANK = 11  # points on each flank, at each of three heights
+_EJECTED = 400  # points on the teeth, and as many on the hub
+_LIFTS = (0.2, 0.45, 0.7)  # shares of a wall's height by which its points are moved, in turn
 _INSET = 1e-4  # of the involute and of the face width, so that no line runs through an edge
 
 
 def built_checks(keys: BlankKeys, forging: Forging, built: Mapping[str, Built]) -> Iterator[Check]:
-    from geomgen.verify.containment import lies_inside
+    from geomgen.verify.containment import Container, lies_inside, shuffled_points
 
-    gear, blank = built["gear"], built["blank"]
+    def container(part: Built) -> Container:
+        return Container(part.shape, IndexedMesh(part.mesh, keys.mesh_tolerance), part.exact, keys.tolerance)
+
+    gear = built["gear"]
+    blank = built["blank"]
     yield span_check("gear", forging.cut, gear.shape, keys.tolerance)
-    mesh = IndexedMesh(blank.mesh, keys.mesh_tolerance)
-    yield lies_inside("gear_inside_blank", gear.shape, blank.shape, mesh, blank.exact, keys.tolerance)
+    yield lies_inside("gear_inside_blank", gear.shape, container(blank))
     yield from _stock_checks(forging, gear, blank, keys.tolerance)
+    yield _release_check(keys, forging, shuffled_points(blank.shape), container(built["die"]).depths)
+
+
+def _release_check(keys: BlankKeys, forging: Forging, points: Array, depths_in_die: Callable[[Array], Array]) -> Check:
+    """Points of the blank's solid are screwed part of the way out of the die. The gap that opens gives the draft."""
+    die = die_block(keys, forging)
+    teeth = forging.teeth
+    on_hub = points[:, 2] > teeth.top + keys.tolerance
+    groups = [(points[~on_hub], teeth.top - teeth.bottom), (points[on_hub], forging.turned.end - teeth.top)]
+    points = np.concatenate([own[:_EJECTED] for own, _ in groups])
+    lifts = die.scale * np.concatenate([height * np.resize(_LIFTS, len(own[:_EJECTED])) for own, height in groups])
+    screws = [die.from_blank @ along_helix(die.teeth.narrow.outline, -lift) for lift in lifts]
+    gaps = -depths_in_die(np.array([moved(screw, die.scale * own) for screw, own in zip(screws, points, strict=True)]))
+
+    # A point may lie as far from its face as the tolerance allows. Judge by the one whose draft is least sure.
+    error = die.scale * keys.tolerance
+    is_locked = gaps.min() < -error
+    worst = gaps.argmin() if is_locked else ((gaps - error) / lifts).argmin()
+    draft, bound = np.degrees(np.arcsin(np.clip(np.array([gaps[worst], error]) / lifts[worst], -1, 1)))
+    message = (
+        "Least angle at which the blank's solid draws away from the die as it is pushed out along its helix. "
+        "With no draft it drags on the wall and needs a strong ejector; with less it is locked in."
+    )
+    otherwise: Literal["fail", "warn"] = "fail" if is_locked else "warn"
+    place = points[worst]
+    return compare(
+        "blank_leaves_die", draft, ">=", 0, "deg", message, error_bound=bound, otherwise=otherwise, location=place
+    )
 
 
 def _stock_checks(forging: Forging, gear: Built, blank: Built, tolerance: float) -> Iterator[Check]:
     from geomgen.kernel.occt.probe import Probe
 
-    finished, forged = Probe(gear.shape), Probe(blank.shape)
-    nominal, most, module = (
-        forging.stock.flank,
-        forging.stock.flank + forging.teeth.draft_stock,
-        forging.cut.tooth.module,
-    )
-    normals, reach = list(_normals(forging)), most + module / 20
+    finished = Probe(gear.shape)
+    forged = Probe(blank.shape)
+    nominal = forging.stock.flank
+    most = nominal + forging.teeth.draft_stock
+    module = forging.cut.tooth.module
+    normals = list(_normals(forging))
+    reach = most + module / 20
     far = 4 * (forging.teeth.wide.outline.tip_radius + forging.turned.end - forging.teeth.bottom)
     on_gear = np.array([finished.crossing(point, normal, 0, module / 20) for point, normal in normals])
     on_blank = np.array([forged.crossing(point, normal, nominal, reach) for point, normal in normals])

@@ -2,8 +2,9 @@
 
 from functools import partial
 
-from geomgen.families.gear_blank.bodies import blank_body, die_block
+from geomgen.families.gear_blank.die import die_block
 from geomgen.families.gear_blank.drawing import blank_sheet, die_sheet
+from geomgen.families.gear_blank.features import blank_features, die_features
 from geomgen.families.gear_blank.geometry import Forging
 from geomgen.families.gear_blank.keys import BlankKeys
 from geomgen.families.gear_blank.measuring import built_checks
@@ -17,25 +18,18 @@ from geomgen.model.plan import Instance, PartPlan, Plan, standing
 
 def blank_plan(keys: BlankKeys, forging: Forging) -> Plan:
     """In the assembly the gear lies inside the blank, and the die stands beside them."""
-    gear, die, budget = forging.cut.gear, die_block(keys, forging), forging.budget
+    cut = forging.cut
+    budget = forging.budget
+    die = die_block(keys, forging)
+    gear = involute_features(cut, keys.drawing)
     beside = translation(x=1.2 * die.radius + forging.teeth.wide.outline.tip_radius, z=forging.teeth.bottom)
     return Plan(
         parts=[
-            PartPlan(
-                "gear",
-                involute_features(forging.cut, keys.drawing),
-                keys.material,
-                gear_sheet(forging.cut),
-                gear.contours(),
-            ),
-            PartPlan("blank", blank_body(forging), keys.material, blank_sheet(keys, forging)),
-            PartPlan("die", die.body(), keys.die.material, die_sheet(keys, die)),
+            PartPlan("gear", gear, keys.material, partial(gear_sheet, cut), cut.gear.contours()),
+            PartPlan("blank", blank_features(forging), keys.material, partial(blank_sheet, keys, forging)),
+            PartPlan("die", die_features(forging, die), keys.die.material, partial(die_sheet, forging, die)),
         ],
-        instances=[
-            standing("blank"),
-            standing("gear"),
-            Instance("die", "die", lambda position: beside),
-        ],
+        instances=[standing("blank"), standing("gear"), Instance("die", "die", lambda position: beside)],
         built_checks=partial(built_checks, keys, forging),
         documents=[table_document("allowance", partial(terms_table, budget))] if budget else [],
     )

@@ -4,11 +4,10 @@ from dataclasses import dataclass
 from typing import Annotated, Any
 
 from geomgen.families.gear_blank.allowance import TERMS, Budget
-from geomgen.families.gear_blank.bodies import blank_body, die_block, plain_body
+from geomgen.families.gear_blank.die import die_block
 from geomgen.families.gear_blank.geometry import Forging
 from geomgen.families.gear_blank.keys import BlankKeys
-from geomgen.families.gear_blank.volume import upright_volume
-from geomgen.kernel.body import Body
+from geomgen.families.gear_blank.volume import blank_volumes, gear_volume
 from geomgen.model.results import Figure, ResultTable
 
 
@@ -58,11 +57,11 @@ class BlankResults:
 
 
 def blank_results(keys: BlankKeys, forging: Forging) -> BlankResults:
-    def mass(body: Body) -> float:
-        return upright_volume(body) * keys.material.density * 1e-9
-
-    narrow, bore = forging.teeth.narrow, forging.turned.bore_radii
-    blank, plain, die = mass(blank_body(forging)), mass(plain_body(forging)), die_block(keys, forging)
+    density = keys.material.density * 1e-9  # kg/mm³
+    narrow = forging.teeth.narrow
+    bore = forging.turned.bore_radii
+    blank, plain = (density * volume for volume in blank_volumes(forging))
+    die = die_block(keys, forging)
     chord, height = narrow.tooth.constant_chord(narrow.outline.tip_radius)
     return BlankResults(
         allowance=forging.stock.allowance,
@@ -79,7 +78,7 @@ def blank_results(keys: BlankKeys, forging: Forging) -> BlankResults:
         blank_face_width=forging.teeth.top - forging.teeth.bottom,
         blank_bore=2 * bore[0] if bore else None,
         least_gap_radius=forging.teeth.gap_radius,
-        gear_mass=mass(forging.cut.gear.body()),
+        gear_mass=density * gear_volume(forging.cut.gear),
         blank_mass=blank,
         plain_blank_mass=plain,
         material_saved=100 * (1 - blank / plain),

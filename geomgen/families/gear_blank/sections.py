@@ -17,7 +17,7 @@ from geomgen.gearing.gear import Gear
 from geomgen.gearing.involute.cut import CutGear
 from geomgen.gearing.involute.cutter import Cutter
 from geomgen.gearing.involute.tooth import Tooth
-from geomgen.kernel.curves import ENDS, Curve, arc
+from geomgen.kernel.curves import ENDS, Curve, arc, mapped
 from geomgen.kernel.transforms import length
 
 _LEAST_LAND = 0.01  # modules, each side of the middle of a tip or a root
@@ -45,6 +45,12 @@ class Section:
     tooth: Tooth
     outline: Gear
     rolls: tuple[float, float]  # of the ends of the involute
+
+    def enlarged(self, scale: float) -> "Section":
+        tooth = replace(self.tooth, module=scale * self.tooth.module, thinning=scale * self.tooth.thinning)
+        flank = [mapped(curve, np.diag([scale, scale, 1, 1])) for curve in self.outline.flank]
+        outline = Gear(tooth.teeth, tooth.reference_radius, flank, 0, self.outline.twist / scale)
+        return Section(tooth, outline, (scale * self.rolls[0], scale * self.rolls[1]))
 
     @cached_property
     def gap_radius(self) -> float:

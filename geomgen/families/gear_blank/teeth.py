@@ -10,8 +10,8 @@ from geomgen._arrays import Array
 from geomgen.families.gear_blank.sections import Section
 from geomgen.gearing.meshing import Outline
 from geomgen.kernel.body import Patch
-from geomgen.kernel.carriers import Carrier, Cone
-from geomgen.kernel.curves import EXACT, Curve
+from geomgen.kernel.carriers import Cone
+from geomgen.kernel.curves import EXACT, SAMPLES, Curve, reverse
 from geomgen.kernel.shapes import screwed
 from geomgen.kernel.transforms import dot, frame, length, rotation_z, translation, unit
 from geomgen.mechanics.helicoid import surface_normal
@@ -41,38 +41,38 @@ class Teeth:
         """What draft has added at the wide face."""
         return self.wide.outline.tip_radius - self.narrow.outline.tip_radius
 
-    def walls(self, scale: float = 1.0, *, hollow: bool = False) -> list[Patch]:
-        """One pitch, enlarged about the origin. The walls of a `hollow` face the axis."""
+    def enlarged(self, scale: float) -> "Teeth":
+        """About the origin."""
+        return Teeth(self.wide.enlarged(scale), self.narrow.enlarged(scale), scale * self.bottom, scale * self.top)
 
-        def sized(curve: Curve) -> Curve:
-            return lambda t: scale * curve(1 - t if hollow else t)
-
+    def walls(self, *, hollow: bool = False) -> list[Patch]:
+        """One pitch, in the order of the sections' outlines. The walls of a `hollow` face the axis."""
         pairs = zip(self.wide.outline.pitch_outline, self.narrow.outline.pitch_outline, strict=True)
-        return [_wall(sized(a), sized(b), scale * self.bottom, scale * self.top, self.twist / scale) for a, b in pairs]
+        if hollow:
+            return [_wall(reverse(a), reverse(b), self.bottom, self.top, self.twist) for a, b in pairs]
+        return [_wall(a, b, self.bottom, self.top, self.twist) for a, b in pairs]
 
 
 def _wall(lower: Curve, upper: Curve, bottom: float, top: float, twist: float) -> Patch:
     """Radius and angle change evenly with height, so that an arc about the axis makes a cone."""
 
     def surface(u: Array, v: Array) -> Array:
-        a, b, z = lower(u) @ _COMPLEX, upper(u) @ _COMPLEX, bottom + (top - bottom) * v
-        radius, angle = np.abs(a) + v * (np.abs(b) - np.abs(a)), np.angle(a) + v * np.angle(b / a) + twist * z
+        below = lower(u) @ _COMPLEX
+        above = upper(u) @ _COMPLEX
+        z = bottom + (top - bottom) * v
+        radius = np.abs(below) + v * (np.abs(above) - np.abs(below))
+        angle = np.angle(below) + v * np.angle(above / below) + twist * z
         return np.stack([radius * np.cos(angle), radius * np.sin(angle), z], axis=-1)
 
-    t = np.linspace(0, 1, 19)
-    below, above, carrier = length(lower(t)), length(upper(t)), None
-    if length(lower(t) - upper(t)).max() < EXACT:
-        carrier = _moved(screwed(lower, top - bottom, twist).carrier, bottom, twist)
-    elif max(np.ptp(below), np.ptp(above)) < EXACT:
-        if (taper := float(below[0] - above[0])) > EXACT:
-            carrier = Cone(frame((0, 0, bottom), (0, 0, -1)), float(below[0]), np.arctan2(taper, top - bottom))
-        elif taper > -EXACT:
-            carrier = _moved(screwed(lower, top - bottom, twist).carrier, bottom, twist)
-    return Patch(surface, carrier)
-
-
-def _moved(carrier: Carrier | None, height: float, twist: float) -> Carrier | None:
-    return carrier and carrier.transformed(translation(z=height) @ rotation_z(twist * height))
+    radii = length(np.array([lower(SAMPLES), upper(SAMPLES)]))
+    is_land = np.ptp(radii, axis=1).max() < EXACT
+    taper = float(radii[0, 0] - radii[1, 0])
+    if is_land and taper > EXACT:
+        return Patch(surface, Cone(frame((0, 0, bottom), (0, 0, -1)), radii[0, 0], np.arctan2(taper, top - bottom)))
+    if (is_land and taper > -EXACT) or length(lower(SAMPLES) - upper(SAMPLES)).max() < EXACT:
+        carrier = screwed(lower, top - bottom, twist).carrier
+        return Patch(surface, carrier and carrier.transformed(translation(z=bottom) @ rotation_z(twist * bottom)))
+    return Patch(surface)
 
 
 def least_draft(walls: Sequence[Patch], twist: float) -> float:

@@ -4,12 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from math import floor, radians, tan
 
-import numpy as np
-
 from geomgen.families.gear_blank.keys import BlankKeys
 from geomgen.families.gear_blank.teeth import Teeth
+from geomgen.features.outlines import rounded_corner
 from geomgen.gearing.gear import Gear
-from geomgen.kernel.curves import ENDS, Curve, arc, line
+from geomgen.kernel.curves import Curve, Point, joined
 from geomgen.model.refusal import Refusal, Remedy, rounded
 
 _NARROWEST_HOLE = 0.3  # of the finished bore; a hole that would taper to less is not forged
@@ -32,7 +31,8 @@ class Turned:
         """Upward, from the toothed face to the hub's end."""
         if self.hub_radii is None:
             return []
-        return _rounded_wall(complex(self.hub_radii[0], self.top), complex(self.hub_radii[1], self.end), -1, -1, self)
+        lower, upper = self.hub_radii
+        return self._rounded([(lower + 1, self.top), (lower, self.top), (upper, self.end), (0, self.end)])
 
     @property
     def bore(self) -> list[Curve]:
@@ -40,43 +40,23 @@ class Turned:
         if self.bore_radii is None:
             return []
         lower, upper = self.bore_radii
-        return _rounded_wall(complex(upper, self.end), complex(lower, self.bottom), -1, 1, self)
+        return self._rounded([(upper + 1, self.end), (upper, self.end), (lower, self.bottom), (lower + 1, self.bottom)])
 
-    def profile(self, lower_radius: float, upper_radius: float) -> list[Curve]:
-        """The closed half section, anticlockwise, with a plain rim between these radii in place of the teeth."""
-        rim = line((lower_radius, self.bottom), (upper_radius, self.top))
-        return closed([rim, *self.hub, *(self.bore or [line((0, self.end), (0, self.bottom))])])
-
-
-def closed(curves: Sequence[Curve]) -> list[Curve]:
-    """The curves with lines across the gaps between them."""
-    chain = []
-    for curve, following in zip(curves, [*curves[1:], curves[0]], strict=True):
-        end, start = curve(ENDS)[1], following(ENDS)[0]
-        chain += [curve, line(end, start)] if np.abs(end - start).max() > 1e-7 else [curve]
-    return chain
-
-
-def _rounded_wall(start: complex, end: complex, arriving: complex, leaving: complex, turned: Turned) -> list[Curve]:
-    """A wall between two faces that run in the directions `arriving` and `leaving`, with both corners rounded."""
-    along, radius = (end - start) / abs(end - start), turned.edge_radius
-    if not radius:
-        return [line((start.real, start.imag), (end.real, end.imag))]
-    first, last = _corner(start, arriving, along, radius), _corner(end, along, leaving, radius)
-    return [first, line(first(ENDS)[1], last(ENDS)[0]), last]
-
-
-def _corner(corner: complex, arriving: complex, leaving: complex, radius: float) -> Curve:
-    turn = float(np.angle(leaving / arriving))
-    to_center = 1j * arriving * np.sign(turn)
-    center, start = corner - arriving * radius * tan(abs(turn) / 2) + radius * to_center, float(np.angle(-to_center))
-    return arc(radius, start, start + turn, (center.real, center.imag))
+    def _rounded(self, points: Sequence[Point]) -> list[Curve]:
+        """The wall between the middle two of four points, rounded into the faces that lead to the other two."""
+        before, start, end, after = points
+        if not self.edge_radius:
+            return joined(start, end)
+        radius = self.edge_radius
+        return joined(rounded_corner(before, start, end, radius), rounded_corner(start, end, after, radius))
 
 
 def turned_parts(keys: BlankKeys, gear: Gear, teeth: Teeth, face: float, on_bore: float) -> Turned:
     """`face` and `on_bore` are the allowances. Raises Refusal."""
-    slope, root = tan(radians(keys.hub_draft)), teeth.narrow.outline.root_radius
-    end, hub, bore = gear.overall_width + face, None, None
+    slope = tan(radians(keys.hub_draft))
+    root = teeth.narrow.outline.root_radius
+    end = gear.overall_width + face
+    hub = bore = None
     rooms = []  # for the edge radius: within the allowances, and on each wall and face that it rounds
     if gear.hub:
         hub = (gear.hub.diameter / 2 + face + slope * gear.hub.length, gear.hub.diameter / 2 + face)

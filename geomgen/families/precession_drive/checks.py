@@ -7,8 +7,8 @@ import numpy as np
 
 from geomgen.families.precession_drive.analysis import Analysis
 from geomgen.families.precession_drive.geometry import LEAST_WEB
-from geomgen.families.precession_drive.members import Cage, Wheel
-from geomgen.families.precession_drive.section import ROTOR, Section
+from geomgen.families.precession_drive.members import Wheel
+from geomgen.families.precession_drive.section import ROTOR
 from geomgen.verify.checks import Check, compare, holds
 
 LEAST_LAND, LEAST_WALL = 0.1, 0.25  # of the ball
@@ -32,7 +32,10 @@ def formula_checks(analysis: Analysis) -> Iterator[Check]:
         message = "Least material between two holes, or between a hole and a face."
         least = LEAST_WEB * drive.section.ball
         yield compare(f"{cage.name}_web", min(cage.web, cage.rim), ">=", least, "mm", message, otherwise="warn")
-        yield _cage_assembly(cage, drive.section)
+        if not cage.slit:  # a slit one is measured on its solid
+            message = "The cage's wider mouth, against the rotor that must pass through it; else set split_cage = true."
+            rotor = drive.section.sphere(ROTOR)
+            yield compare(f"{cage.name}_assembly", cage.mouth, ">=", rotor, "mm", message, otherwise="warn")
         yield _ring_assembly(ring)
 
 
@@ -50,14 +53,6 @@ def _wheel_checks(analysis: Analysis, wheel: Wheel) -> Iterator[Check]:
     gap = min(setup.shank_clearance for setup in analysis.setups[name])
     message = "Least gap of the cutter's shank to the groove's edges and the rest of the wheel; see [milling]."
     yield compare(f"{name}_shank_clearance", gap, ">=", 0, "mm", message)
-
-
-def _cage_assembly(cage: Cage, section: Section) -> Check:
-    name, rotor = f"{cage.name}_assembly", section.sphere(ROTOR)
-    if cage.slit:
-        return holds(name, None, f"The cage is slit, and springs open by {max(rotor - cage.mouth, 0):.3f} mm.")
-    message = "The cage's wider mouth, against the rotor that must pass through it; else set split_cage = true."
-    return compare(name, cage.mouth, ">=", rotor, "mm", message, otherwise="warn")
 
 
 def _ring_assembly(ring: Wheel) -> Check:

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from geomgen.model.design import Design
 from geomgen.model.keys import Material
 from geomgen.specs.keys import Choice, Count, Flag, Number, NumberOrAuto, Section, Sections, Table
-from geomgen.specs.units import ANGLE, LENGTH, NUMBER, TORQUE
+from geomgen.specs.units import ANGLE, LENGTH, NUMBER, STRESS, TORQUE
 
 FEWEST_PERIODS, MOST_PERIODS = 4, 120
 LEAST_NUTATION, GREATEST_NUTATION = 0.02, 20
@@ -108,6 +108,10 @@ class DriveKeys(Design):
     split_ring: Annotated[bool, Flag("Make each ring in pieces, one a gate through which the balls go in")] = False
     split_cage: Annotated[
         bool | None, Flag("Slit each cage, to spring it over the rotor; by default with split_ring, where needed")
+    ] = None
+    cage_yield_strength: Annotated[
+        float | None,
+        Number("That a slit cage may reach as it is sprung on; by default 0.002 of its modulus", STRESS, 1, 5000),
     ] = None
     cage_clearance: Annotated[float | None, _length("To each sphere; by default 0.1 cage_gap", 0.005, 50)] = None
     pocket_clearance: Annotated[

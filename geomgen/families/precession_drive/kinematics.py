@@ -56,6 +56,11 @@ class Stage:
     def balls(self) -> int:
         return (self.rotor_periods + self.ring_periods) // 2
 
+    @property
+    def ball_names(self) -> list[str]:
+        """In the assembly."""
+        return [f"ball-{self.number}-{index + 1}" for index in range(self.balls)]
+
     def track(self, side: int) -> Track:
         periods = self.rotor_periods if side == ROTOR else self.ring_periods
         return Track(periods, self.balls, -side * self.nutation / 2, self.latitude)

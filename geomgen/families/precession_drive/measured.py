@@ -1,12 +1,14 @@
-"""The family's own measurements: the balls' places on the exact tracks, and the contact angle in the STEP files."""
+"""The family's own measurements: the balls on the exact tracks, and the contact angle and slit cages on the solids."""
 
 from collections.abc import Iterator, Mapping
 from math import degrees, inf, pi
+from typing import Literal
 
 import numpy as np
 
 from geomgen._arrays import Array
 from geomgen.families.precession_drive.geometry import Drive
+from geomgen.families.precession_drive.keys import DriveKeys
 from geomgen.families.precession_drive.members import Wheel
 from geomgen.families.precession_drive.section import RING, ROTOR, contact_angle
 from geomgen.families.precession_drive.track import Groove, Track
@@ -16,6 +18,7 @@ from geomgen.verify.checks import Check, compare
 
 CONTACT_ANGLE_TOLERANCE = 0.5  # degrees
 _POSITIONS = 181
+_ELASTIC_STRAIN = 0.002  # our own: 420 MPa in steel, and about what brass and aluminium alloys bear
 
 
 def _off_track(track: Track, points: Array) -> Array:
@@ -56,20 +59,14 @@ def measured_contact_angle(shape: object, groove: Groove, half: int) -> float:
     """In degrees, from the circle that fits a normal section of the solid's groove in the middle of a half period."""
     from geomgen.kernel.occt.probe import Probe
 
-    track, section = groove.track, groove.section
-    angles = 0.98 * groove.edge * np.linspace(-1, 1, 15)
-    # A ridge may have cut off an end of the section.
-    angles = angles[np.abs(track.beside(0 * angles, groove.polar(angles)[1])[1]) < 0.49 * track.half_period]
-    frame = track.at(np.array(half * pi))
-    origin, rays = groove.path_radius * frame.out, groove.normals(np.full(len(angles), half * pi), angles)
+    frame, rays = groove.normal_section(half)
+    origin = groove.path_radius * frame.out
     probe = Probe(shape)
     reach = np.array([probe.crossing(origin, ray, groove.cutter_radius, groove.cutter_radius / 2) for ray in rays])
     if len(reach) < 3 or not np.isfinite(reach).all():
         return inf
-    points = reach[:, None] * rays @ np.array([frame.out, frame.across]).T
-    out, across, rest = np.linalg.lstsq(np.column_stack([2 * points, np.ones(len(points))]), reach**2)[0]
-    cutter, path = 2 * np.sqrt(rest + out**2 + across**2), 2 * np.hypot(groove.path_radius + out, across)
-    return degrees(contact_angle(groove.side, section.base, section.ball, cutter, path))
+    cutter, path = groove.fitted_cutter(frame, origin + reach[:, None] * rays)
+    return degrees(contact_angle(groove.side, groove.section.base, groove.section.ball, cutter, path))
 
 
 def contact_angles(drive: Drive, parts: Mapping[str, Built]) -> Iterator[Check]:
@@ -88,3 +85,24 @@ def contact_angles(drive: Drive, parts: Mapping[str, Built]) -> Iterator[Check]:
 
 def _sections(wheel: Wheel) -> list[tuple[str, int]]:
     return [(piece.name, piece.halves.start) for piece in wheel.pieces] or [(wheel.name, 0)]
+
+
+def slit_cages(keys: DriveKeys, drive: Drive, parts: Mapping[str, Built]) -> Iterator[Check]:
+    """The stress in each slit cage while it is sprung over the rotor."""
+    from geomgen.verify.springing import mouth_radius, springing_strain
+
+    rotor_radius = length(parts["rotor"].mesh.vertices[:, :2]).max()
+    modulus = keys.cage_material.elastic_modulus
+    for cage in (cage for cage in drive.cages if cage.slit):
+        part = parts[cage.name]
+        opening = max(rotor_radius - mouth_radius(part.mesh), 0)
+        # From a hole to the middle of a web, the cage has every section that it has anywhere.
+        strain = springing_strain(part.shape, part.mesh, opening, (0, pi / cage.stage.balls))
+        message = (
+            f"Bending stress in the slit cage as its mouth springs open by {2 * opening:.3f} mm to pass the rotor, "
+            f"against {'' if keys.cage_yield_strength else 'the default of '}cage_yield_strength. "
+            "A smaller cage_width lowers it."
+        )
+        limit = keys.cage_yield_strength or _ELASTIC_STRAIN * modulus
+        otherwise: Literal["fail", "warn"] = "fail" if keys.cage_yield_strength else "warn"
+        yield compare(f"{cage.name}_assembly", modulus * strain, "<=", limit, "MPa", message, otherwise=otherwise)

@@ -41,6 +41,11 @@ class Piece:
         """Its first and last azimuth."""
         return (self.halves.start - 0.5) * self.half_period, (self.halves.stop - 0.5) * self.half_period
 
+    @property
+    def measured_half(self) -> int:
+        """A half period in its middle."""
+        return self.halves[len(self.halves) // 2]
+
     def holds(self, azimuth: float) -> bool:
         start, end = self.span
         return (azimuth - start) % (2 * pi) < end - start
@@ -75,10 +80,12 @@ class Wheel:
         """By name: its pieces, or None for the whole."""
         return {piece.name: piece for piece in self.pieces} or {self.name: None}
 
-    @property
-    def grooves_in_profile(self) -> list[Groove]:
-        """In the order in which a profile with the material on its left meets them."""
-        return sorted(self.grooves, key=lambda groove: self.side * groove.track.latitude)
+    def bolt_azimuths(self, piece: Piece | None) -> list[float]:
+        """Of the holes in the whole wheel, or in one piece from its first joint on."""
+        azimuths = self.holes.azimuths if self.holes else []
+        if piece is None:
+            return azimuths
+        return sorted(filter(piece.holds, azimuths), key=lambda azimuth: (azimuth - piece.span[0]) % (2 * pi))
 
     @property
     def solid_from(self) -> float:

@@ -4,15 +4,12 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import product
 
-from geomgen.families.precession_drive import bodies, drawing
+from geomgen.families.precession_drive import drawing, features
 from geomgen.families.precession_drive.analysis import Analysis
 from geomgen.families.precession_drive.documents import documents
 from geomgen.families.precession_drive.geometry import Drive
-from geomgen.families.precession_drive.kinematics import Stage
-from geomgen.families.precession_drive.measured import balls_on_tracks, contact_angles
-from geomgen.families.precession_drive.profiles import cage_profile, wheel_profile
+from geomgen.families.precession_drive.measured import balls_on_tracks, contact_angles, slit_cages
 from geomgen.families.precession_drive.section import RING, ROTOR
-from geomgen.kernel.arcs import Contour
 from geomgen.model.plan import Clear, Cycle, Instance, PartPlan, Plan, Seat
 
 
@@ -24,33 +21,29 @@ def drive_plan(analysis: Analysis) -> Plan:
         cycle=Cycle(360, steps=24),
         clearances=list(_clearances(drive)),
         exact_checks=partial(balls_on_tracks, drive, analysis.keys.tolerance),
-        built_checks=partial(contact_angles, drive),
+        built_checks=lambda parts: [*slit_cages(analysis.keys, drive, parts), *contact_angles(drive, parts)],
         assembly_sheet=partial(drawing.assembly_sheet, analysis),
         documents=list(documents(analysis)),
     )
 
 
 def _parts(analysis: Analysis) -> Iterator[PartPlan]:
-    keys, drive = analysis.keys, analysis.drive
+    keys = analysis.keys
+    drive = analysis.drive
     for wheel in drive.wheels:
-        blank = [Contour(chain) for chain in wheel_profile(wheel, None)]
         for name, piece in wheel.parts.items():
             sheet = partial(drawing.wheel_sheet, analysis, wheel, piece)
-            yield PartPlan(name, bodies.wheel_body(wheel, piece), keys.material, sheet, blank * (name == wheel.name))
+            blank = [features.wheel_blank(wheel)] if name == wheel.name else []
+            yield PartPlan(name, features.wheel_features(keys, wheel, piece), keys.material, sheet, blank)
     for cage in drive.cages:
-        blank = [Contour(chain) for chain in cage_profile(cage, None)]
+        sheet = partial(drawing.cage_sheet, cage)
+        blank = [features.cage_blank(cage)]
+        yield PartPlan(cage.name, features.cage_features(keys, cage), keys.cage_material, sheet, blank)
+    yield PartPlan("ball", features.ball_features(keys), keys.material, partial(drawing.ball_sheet, drive))
+    if shaft := drive.shaft:
         yield PartPlan(
-            cage.name, bodies.cage_body(cage), keys.cage_material, partial(drawing.cage_sheet, keys, cage), blank
+            "shaft", features.shaft_features(keys, shaft), keys.material, partial(drawing.shaft_sheet, shaft)
         )
-    yield PartPlan("ball", bodies.ball_body(keys.ball_diameter), keys.material, partial(drawing.ball_sheet, analysis))
-    if drive.shaft:
-        yield PartPlan(
-            "shaft", bodies.shaft_body(drive.shaft), keys.material, partial(drawing.shaft_sheet, keys, drive.shaft)
-        )
-
-
-def _balls(stage: Stage) -> list[str]:
-    return [f"ball-{stage.number}-{index + 1}" for index in range(stage.balls)]
 
 
 def _instances(drive: Drive) -> Iterator[Instance]:
@@ -59,7 +52,7 @@ def _instances(drive: Drive) -> Iterator[Instance]:
     for stage, ring, cage in zip(drive.stages, drive.rings, drive.cages, strict=True):
         yield from (Instance(name, name, partial(motion.ring, stage)) for name in ring.parts)
         yield Instance(cage.name, cage.name, partial(motion.cage, stage))
-        yield from (Instance(name, "ball", partial(motion.ball, stage, i)) for i, name in enumerate(_balls(stage)))
+        yield from (Instance(name, "ball", partial(motion.ball, stage, i)) for i, name in enumerate(stage.ball_names))
     if drive.shaft:
         yield Instance("shaft", "shaft", motion.shaft)
 
@@ -70,7 +63,7 @@ def _clearances(drive: Drive) -> Iterator[Clear | Seat]:
 
     section, radius = drive.section, drive.section.ball / 2
     for stage, ring, cage in zip(drive.stages, drive.rings, drive.cages, strict=True):
-        balls, name = _balls(stage), f"balls-{stage.number}"
+        balls, name = stage.ball_names, f"balls-{stage.number}"
         yield Seat(f"{name}_rotor", balls, radius, ["rotor"], section.bottom_play(ROTOR))
         yield Seat(f"{name}_{ring.name}", balls, radius, list(ring.parts), section.bottom_play(RING))
         yield Seat(f"{name}_{cage.name}", balls, radius, [cage.name], cage.play(section.base, section.ball))

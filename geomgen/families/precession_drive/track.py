@@ -6,16 +6,17 @@ in planes through Z that mirror the track.
 
 from dataclasses import dataclass
 from functools import cached_property
-from math import acos, copysign, cos, pi, sin
+from math import acos, copysign, cos, hypot, pi, sin, sqrt
 
 import numpy as np
 
 from geomgen._arrays import Array
 from geomgen.families.precession_drive.section import Section
-from geomgen.kernel.curves import Curve
 from geomgen.kernel.transforms import cross, dot, length, rotation_x
 
 _HALF_PERIOD = np.linspace(-pi / 2, pi / 2, 181)
+_ACROSS = 0.98 * np.linspace(-1, 1, 15)  # of the angle of a groove's edge: where its section is measured
+_CLEAR_OF_CRESTS = 0.49  # of a half period, from its middle
 _SOLVED = 1e-14  # radians of azimuth
 
 
@@ -214,16 +215,21 @@ class Groove:
         radius, offset = self.polar(angle)
         return radius[..., None] * self.track.offset_at(azimuth, offset)
 
-    def meridian(self, azimuth: float) -> Curve:
-        """The groove as (radius, z) at any azimuth, with the material on its left."""
-        half = self.track.half_period
-        folded = half / 2 - abs((azimuth + half / 2) % (2 * half) - half)
+    def normal_section(self, half: int) -> tuple[Frame, Array]:
+        """In the middle of a half period: the track's frame, and (n, 3) directions from the cutter to the groove."""
+        angles = _ACROSS * self.edge
+        # A ridge may have cut off an end of the section.
+        azimuths = self.track.beside(0 * angles, self.polar(angles)[1])[1]
+        angles = angles[np.abs(azimuths) < _CLEAR_OF_CRESTS * self.track.half_period]
+        return self.track.at(np.array(half * pi)), self.normals(np.full(len(angles), half * pi), angles)
 
-        def point(t: Array) -> Array:
-            points = self.point(np.full(t.shape, folded), self.side * self.edge * (2 * t - 1))
-            return np.stack([np.hypot(points[..., 0], points[..., 1]), points[..., 2]], axis=-1)
-
-        return point
+    def fitted_cutter(self, frame: Frame, points: Array) -> tuple[float, float]:
+        """The diameters of the cutter and of its path's sphere that would leave (n, 3) points of a normal section."""
+        in_plane = (points - self.path_radius * frame.out) @ np.array([frame.out, frame.across]).T
+        # A circle about c is |p|² = 2 c · p + rest, which is linear in c and the rest.
+        terms = np.column_stack([2 * in_plane, np.ones(len(points))])
+        out, across, rest = np.linalg.lstsq(terms, dot(in_plane, in_plane))[0]
+        return 2 * sqrt(rest + out**2 + across**2), 2 * hypot(self.path_radius + out, across)
 
     @cached_property
     def bounds(self) -> tuple[float, float, float, float]:

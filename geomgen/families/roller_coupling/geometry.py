@@ -43,13 +43,6 @@ class Coupling:
         """From the wheels' axis to a roller's inner end. The roller is centred in its seat."""
         return self.fixed.inner + (seat_length(self.fixed) - self.roller_length) / 2
 
-    @property
-    def roller_profile(self) -> list[tuple[float, float]]:
-        """The corners of half its section, anticlockwise, as radius and z."""
-        radius, length, chamfer = self.radius, self.roller_length, self.chamfer
-        side = [(radius - chamfer, 0), (radius, chamfer), (radius, length - chamfer), (radius - chamfer, length)]
-        return [(0, 0), *side, (0, length)]
-
     def roller_pose(self, number: int) -> Array:
         along_x = frame((self.roller_start, 0, self.fixed.axis_height), (1, 0, 0), (0, 0, -1))
         return rotation_z(number * self.fixed.pitch_angle) @ along_x

@@ -2,64 +2,75 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from geomgen.families.roller_coupling import drawing
 from geomgen.families.roller_coupling.checks import seating_check
+from geomgen.families.roller_coupling.drawing import assembly_sheet, roller_sheet, wheel_sheet
+from geomgen.families.roller_coupling.features import roller_features, wheel_features
 from geomgen.families.roller_coupling.geometry import Coupling
 from geomgen.families.roller_coupling.keys import CouplingKeys
 from geomgen.kernel.arcs import Contour
 from geomgen.kernel.curves import polygon
-from geomgen.kernel.shapes import turned
 from geomgen.kernel.transforms import moved
 from geomgen.model.plan import Built, Clear, Cycle, Instance, PartPlan, Plan, Touch, standing
 from geomgen.verify.checks import Check
 from geomgen.verify.clearance import apart
 from geomgen.verify.movers import mover
 
+_TURNING_STEPS = 8  # from one groove to the next
+
 
 def coupling_plan(keys: CouplingKeys, coupling: Coupling) -> Plan:
-    fixed, moving = coupling.fixed, coupling.moving
-    profile = coupling.roller_profile
-    wheel, roller = moving.body(), turned(polygon(profile))
-    contour = Contour(polygon([(z, radius) for radius, z in reversed(profile)]))
-    rollers = [coupling.roller_pose(i) for i in range(fixed.slots)]
-
-    def measured(built: Mapping[str, Built]) -> Iterator[Check]:
-        indexed = (np.linalg.inv(coupling.seated_pose(360 * i / coupling.positions)) for i in range(coupling.positions))
-        in_grooves = [place @ pose for place in indexed for pose in rollers]
-        yield seating_check("rollers_in_seats", coupling, fixed, built["fixed-wheel"].shape, rollers, keys.tolerance)
-        shape = built["moving-wheel"].shape
-        check = seating_check("seated_in_every_position", coupling, moving, shape, in_grooves, keys.tolerance)
-        place = check.location and tuple(moved(coupling.seated_pose(0), np.array(check.location)).tolist())
-        yield replace(check, location=place)  # from the wheel's frame to the assembly's
-        lifted = mover(wheel, keys.mesh_tolerance, lambda turn: coupling.moving_pose(turn, coupling.lift))
-        # All rollers meet the grooves alike, so one roller and one pitch stand for the whole turn.
-        yield apart(
-            "turning_clear", mover(roller, keys.mesh_tolerance, lambda turn: rollers[0]), lifted, 360 / moving.slots, 8
-        )
-
+    wheels = [
+        PartPlan(name, wheel_features(keys, wheel), keys.material, wheel_sheet(coupling, wheel))
+        for name, wheel in (("fixed-wheel", coupling.fixed), ("moving-wheel", coupling.moving))
+    ]
+    roller = PartPlan("roller", roller_features(coupling), keys.material, roller_sheet(coupling), [_contour(coupling)])
     return Plan(
-        parts=[
-            PartPlan("fixed-wheel", fixed.body(), keys.material, drawing.wheel_sheet(keys, coupling, fixed)),
-            PartPlan("moving-wheel", wheel, keys.material, drawing.wheel_sheet(keys, coupling, moving)),
-            PartPlan("roller", roller, keys.material, drawing.roller_sheet(coupling), [contour]),
-        ],
+        parts=[*wheels, roller],
         instances=[
             standing("fixed-wheel"),
             Instance("moving-wheel", "moving-wheel", coupling.seated_pose),
-            *(_roller(coupling, i) for i in range(fixed.slots)),
+            *(_roller(coupling, number) for number in range(keys.rollers)),
         ],
         cycle=Cycle(360, coupling.positions),
         clearances=[
             Touch("groove", "roller-1", "moving-wheel"),
             Clear("faces_clear", "fixed-wheel", "moving-wheel", cycle=Cycle()),
         ],
-        built_checks=measured,
-        assembly_sheet=drawing.assembly_sheet(keys, coupling),
+        built_checks=partial(_built_checks, keys, coupling),
+        assembly_sheet=assembly_sheet(coupling),
     )
 
 
 def _roller(coupling: Coupling, number: int) -> Instance:
     return Instance(f"roller-{number + 1}", "roller", lambda turn: coupling.roller_pose(number))
+
+
+def _contour(coupling: Coupling) -> Contour:
+    """Half the roller's section, as (z, radius)."""
+    end = coupling.roller_length
+    radius = coupling.radius
+    edge = coupling.chamfer
+    side = [(end, radius - edge), (end - edge, radius), (edge, radius), (0, radius - edge)]
+    return Contour(polygon([(end, 0), *side, (0, 0)]))
+
+
+def _built_checks(keys: CouplingKeys, coupling: Coupling, built: Mapping[str, Built]) -> Iterator[Check]:
+    fixed = built["fixed-wheel"]
+    moving = built["moving-wheel"]
+    rollers = [coupling.roller_pose(number) for number in range(keys.rollers)]
+    yield seating_check("rollers_in_seats", coupling, coupling.fixed, fixed.shape, rollers, keys.tolerance)
+
+    indexed = [coupling.seated_pose(360 * i / coupling.positions) for i in range(coupling.positions)]
+    seatings = [place @ pose for place in np.linalg.inv(indexed) for pose in rollers]
+    check = seating_check("seated_in_every_position", coupling, coupling.moving, moving.shape, seatings, keys.tolerance)
+    place = check.location and tuple(moved(indexed[0], np.array(check.location)).tolist())
+    yield replace(check, location=place)  # from the wheel's frame to the assembly's
+
+    # All rollers meet the grooves alike, so one roller and one pitch stand for the whole turn.
+    roller = mover(built["roller"].indexed, lambda turn: rollers[0])
+    lifted = mover(moving.indexed, partial(coupling.moving_pose, lift=coupling.lift))
+    yield apart("turning_clear", roller, lifted, 360 / coupling.moving.slots, _TURNING_STEPS)

@@ -15,7 +15,7 @@ from geomgen.features.sites import At, Center, Level, Site, X, Z
 from geomgen.features.walls import Bore, Step, Working
 from geomgen.kernel.arcs import Contour
 from geomgen.kernel.body import Sector
-from geomgen.kernel.curves import Point, backwards, joined
+from geomgen.kernel.curves import backwards, joined
 from geomgen.kernel.transforms import moved
 from geomgen.standards.iso286 import Limits, centered, fit_limits, standard_tolerance
 
@@ -91,7 +91,7 @@ def _barrel_sizes(keys: DrumKeys, drum: Drum) -> Iterator[Characteristic]:
 def blank_contour(drum: Drum) -> Contour:
     """The (z, radius) outline to which the wall is turned before it is grooved."""
     outside = drum.groove.cylinder
-    corners: list[Point] = [(0, outside), (drum.length, outside)]
+    corners: list[tuple[float, float]] = [(0, outside), (drum.length, outside)]
     if drum.flange:
         rim = drum.flange.diameter / 2
         flanges = [[(back, outside), (back, rim), (front, rim), (front, outside)] for back, front in drum.flange_faces]

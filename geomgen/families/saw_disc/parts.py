@@ -7,15 +7,14 @@ from functools import cache, partial
 from geomgen.export.dxf import CUT_LAYER, cut_file
 from geomgen.families.saw_disc import drawing
 from geomgen.families.saw_disc.checks import angle_checks
-from geomgen.families.saw_disc.geometry import Saws, saw_pitch, shaft_length, stack_length
+from geomgen.families.saw_disc.features import saw_features, shaft_features, spacer_features
+from geomgen.families.saw_disc.geometry import Saws, saw_pitch, stack_length
 from geomgen.families.saw_disc.keys import SawKeys, Stack
 from geomgen.families.saw_disc.results import SawResults
 from geomgen.families.saw_disc.tooth import Teeth
 from geomgen.kernel.arcs import Contour
-from geomgen.kernel.body import Body, Sector
 from geomgen.kernel.curves import backwards
-from geomgen.kernel.outlines import circle, rectangle
-from geomgen.kernel.shapes import end_caps, screwed, turned
+from geomgen.kernel.outlines import circle
 from geomgen.kernel.transforms import translation
 from geomgen.model.documents import Document
 from geomgen.model.plan import Clear, Instance, PartPlan, Plan, Touch
@@ -26,12 +25,11 @@ from geomgen.verify.cut_files import check_cut_file
 
 def saw_plan(keys: SawKeys, saws: Saws, results: SawResults) -> Plan:
     """A re-cut is made from a worn saw, so it gets a cut file and no solid of its own."""
-    contours = _contours(keys, saws["saw"])
-    walls = [Sector([screwed(curve, keys.thickness) for curve in c.chain], c.placements) for c in contours]
-    body, sheet = Body(walls, end_caps(keys.thickness)), drawing.saw_sheet(keys, saws)
+    sheet = partial(drawing.saw_sheet, keys, saws)
+    saw = PartPlan("saw", saw_features(keys, saws["saw"]), keys.material, sheet, _contours(keys, saws["saw"]))
     files = {name: cache(partial(_cut_file, keys, teeth)) for name, teeth in saws.items()}
     plan = Plan(
-        parts=[PartPlan("saw", body, keys.material, sheet, contours)],
+        parts=[saw],
         instances=[_at("saw", "saw", 0)],
         exact_checks=partial(_cut_file_checks, keys, saws, files),
         documents=[Document(f"{name}.cut.dxf", "dxf", file) for name, file in files.items() if name != "saw"],
@@ -49,7 +47,7 @@ def saw_plan(keys: SawKeys, saws: Saws, results: SawResults) -> Plan:
             Touch("last_washer", f"saw-{stack.saws}", "washer-2"),
             *(Clear(f"{part}_on_shaft", f"{part}-1", "shaft") for part in ("saw", "spacer", "washer")),
         ],
-        assembly_sheet=drawing.stack_sheet(keys, stack, results),
+        assembly_sheet=partial(drawing.stack_sheet, keys, stack, results),
     )
 
 
@@ -69,13 +67,10 @@ def _cut_file_checks(keys: SawKeys, saws: Saws, files: Mapping[str, Callable[[],
 
 
 def _stack_parts(keys: SawKeys, stack: Stack) -> Iterator[PartPlan]:
-    inner, outer = keys.bore / 2, stack.spacer_diameter / 2
-    contours = [Contour(circle(outer)), Contour(backwards(circle(inner)))]
+    ring = [Contour(circle(stack.spacer_diameter / 2)), Contour(backwards(circle(keys.bore / 2)))]
     for name, thickness in (("spacer", stack.spacer_thickness), ("washer", stack.washer_thickness)):
-        sheet = drawing.spacer_sheet(keys, stack, thickness)
-        yield PartPlan(name, turned(rectangle(inner, 0, outer, thickness)), keys.stack_material, sheet, contours)
-    bar = rectangle(0, 0, inner - stack.shaft_clearance / 2, shaft_length(keys, stack))
-    yield PartPlan("shaft", turned(bar), keys.stack_material, drawing.shaft_sheet(keys, stack))
+        yield PartPlan(name, spacer_features(keys, stack, thickness), keys.stack_material, drawing.spacer_sheet, ring)
+    yield PartPlan("shaft", shaft_features(keys, stack), keys.stack_material, drawing.shaft_sheet)
 
 
 def _stacked(keys: SawKeys, stack: Stack) -> Iterator[Instance]:

@@ -7,15 +7,14 @@ import numpy as np
 
 from geomgen.families.superfinishing_rolls import drawing
 from geomgen.families.superfinishing_rolls.checks import contact_check
+from geomgen.families.superfinishing_rolls.features import roll_contour, roll_features
 from geomgen.families.superfinishing_rolls.geometry import Rolls
 from geomgen.families.superfinishing_rolls.keys import RollKeys
-from geomgen.families.superfinishing_rolls.outline import half_section, lying
 from geomgen.families.superfinishing_rolls.program import finishing_pass, offset_profile
 from geomgen.families.superfinishing_rolls.results import RollResults, diameter_table
-from geomgen.kernel.arcs import Contour
+from geomgen.features.axial import axial
+from geomgen.features.walls import Step
 from geomgen.kernel.curves import flattened
-from geomgen.kernel.outlines import rectangle
-from geomgen.kernel.shapes import turned
 from geomgen.kernel.transforms import frame
 from geomgen.model.documents import Document, plot_document, table_document
 from geomgen.model.plan import Built, Clear, Instance, PartPlan, Plan, Touch
@@ -23,21 +22,19 @@ from geomgen.verify.checks import Check
 from geomgen.verify.programs import check_turning
 
 _SIDES = {"roll-a": 1, "roll-b": -1}
-_CONTOUR_PIECES = 16  # with so many pairs of arcs the cut file is far truer than mesh_tolerance, as a lathe needs
 
 
 def rolls_plan(keys: RollKeys, rolls: Rolls, results: RollResults) -> Plan:
-    machine, radius = rolls.machine, keys.workpiece_diameter / 2
-    half = float(np.abs(machine.workpiece_x(machine.along(2))).max())  # one bar stands for the row of workpieces
-    bar = turned(rectangle(0, -half, radius, half))
+    machine = rolls.machine
+    half = float(np.abs(machine.workpiece_x(machine.along(2))).max())
+    bar = axial(Step("bar", keys.workpiece_diameter, (-half, half)))  # it stands for the row of workpieces
     programs = {name: finishing_pass(keys, rolls, side, name) for name, side in _SIDES.items()}
-    parts, documents = [], []
+    parts = []
+    documents = []
     for name, side in _SIDES.items():
-        sheet, contour = (
-            drawing.roll_sheet(keys, rolls, results, side),
-            lying(half_section(rolls, side, _CONTOUR_PIECES)),
-        )
-        parts.append(PartPlan(name, turned(half_section(rolls, side)), keys.material, sheet, [Contour(contour)]))
+        sheet = partial(drawing.roll_sheet, keys, rolls, results, side)
+        features = roll_features(keys, rolls, side)
+        parts.append(PartPlan(name, features, keys.material, sheet, [roll_contour(rolls, side)]))
         documents += [
             table_document(f"{name}.diameters", partial(diameter_table, keys, rolls, side)),
             Document(f"{name}.nc", "nc", programs[name].encode),

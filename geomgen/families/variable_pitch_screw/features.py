@@ -82,9 +82,9 @@ def _flight_sizes(keys: ScrewKeys, screw: Screw) -> Iterator[Characteristic]:
     for face, core, grade in (("crest", flight.crest, keys.drawing.grade), ("core", flight.root, _ROOT_GRADE)):
         # A cylinder needs one diameter. The crest's then stands at one end, and the root's at the other.
         ends = {"first": 0.0, "last": helix.end}
-        for end in ends if core.slope else ["first" if face == "crest" else "last"]:
-            limits = fit_limits(2 * float(core.at(ends[end])), "h", grade)
-            yield Diameter(f"{end}_{face}_diameter", face, ends[end], limits=limits)
+        for which in ends if core.slope else ["first" if face == "crest" else "last"]:
+            limits = fit_limits(2 * float(core.at(ends[which])), "h", grade)
+            yield Diameter(f"{which}_{face}_diameter", face, ends[which], limits=limits)
 
     way = 1 if keys.hand == "right" else -1
     start = At("crest", (flight.crest.radius, 0, 0))

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from io import BytesIO
 from itertools import count, groupby, islice
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from OCP.IFSelect import IFSelect_RetDone
@@ -56,24 +56,49 @@ class Occurrence:
     number: int
 
 
+class Component(NamedTuple):
+    """A part in an assembly, `within` sub-assemblies that each have a name. All (4, 4) placements are in the whole."""
+
+    name: str
+    part: str
+    placement: Array
+    within: tuple[tuple[str, Array], ...] = ()
+
+
 def part_step(name: str, solid: Any) -> bytes:
     document, shapes = _document()
     _name(shapes.AddShape(solid, False), 0)
     return _written(document, [name])
 
 
-def assembly_step(name: str, solids: Mapping[str, Any], instances: Sequence[tuple[str, str, Array]]) -> bytes:
-    """An assembly of (instance name, part name, placement). Each part's shape is written once."""
+def assembly_step(name: str, solids: Mapping[str, Any], components: Sequence[Component]) -> bytes:
+    """Each part's shape is written once. The components of one sub-assembly must stand together."""
     document, shapes = _document()
-    names, root, labels = [name], shapes.NewShape(), {}
-    _name(root, 0)
-    for instance, part, placement in instances:
-        if part not in labels:
-            labels[part] = shapes.AddShape(solids[part], False)
-            _name(labels[part], len(names))
-            names.append(part)
-        _name(shapes.AddComponent(root, labels[part], TopLoc_Location(convert.motion(placement))), len(names))
-        names.append(instance)
+    names: list[str] = []
+
+    def named(label: Any, text: str) -> Any:
+        _name(label, len(names))
+        names.append(text)
+        return label
+
+    def place(parent: Any, label: Any, text: str, placement: Array) -> None:
+        named(shapes.AddComponent(parent, label, TopLoc_Location(convert.motion(placement))), text)
+
+    root = named(shapes.NewShape(), name)
+    parts: dict[str, Any] = {}
+    groups: dict[str, Any] = {}
+    for component in (Component(*own) for own in components):
+        parent = root
+        into_parent = np.eye(4)
+        for group, placement in component.within:
+            if group not in groups:
+                groups[group] = named(shapes.NewShape(), group)
+                place(parent, groups[group], group, into_parent @ placement)
+            parent = groups[group]
+            into_parent = np.linalg.inv(placement).astype(float)
+        if component.part not in parts:
+            parts[component.part] = named(shapes.AddShape(solids[component.part], False), component.part)
+        place(parent, parts[component.part], component.name, into_parent @ component.placement)
     shapes.UpdateAssemblies()
     return _written(document, names)
 

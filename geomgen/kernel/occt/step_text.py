@@ -13,15 +13,15 @@ import numpy as np
 from OCP.BRepPrimAPI import BRepPrimAPI_MakeBox, BRepPrimAPI_MakeSphere
 from OCP.ShapeFix import ShapeFix_ShapeTolerance
 
-from geomgen._arrays import Array
 from geomgen.kernel.boundary import Boundary
-from geomgen.kernel.occt.step import assembly_step, part_step
+from geomgen.kernel.occt.step import Component, assembly_step, part_step
 from geomgen.kernel.step_entities import solid_entities
 
 _START = re.compile(rb"=(?:MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS)\(")
 _END = b"=( GEOMETRIC_REPRESENTATION_CONTEXT(3)"
 _NUMBER = re.compile(rb"#(\d+)")
 _DEFINED = re.compile(rb"^#(\d+)=", re.MULTILINE)
+_UNCERTAINTY = re.compile(rb"UNCERTAINTY_MEASURE_WITH_UNIT\(\s*LENGTH_MEASURE\(\s*([^)]+)\)")
 _UNUSED = 10**8  # entity numbers from here on
 
 
@@ -29,26 +29,37 @@ def part_file(name: str, boundary: Boundary) -> bytes:
     return _filled(part_step(name, _stand_in(boundary)), [boundary])
 
 
-def assembly_file(name: str, parts: Mapping[str, Boundary], instances: Sequence[tuple[str, str, Array]]) -> bytes:
-    """An assembly of (instance name, part name, placement). Each part's solid is written once."""
-    used = {part: parts[part] for _, part, _ in instances}
-    frame = assembly_step(name, {part: _stand_in(boundary) for part, boundary in used.items()}, instances)
+def assembly_file(name: str, parts: Mapping[str, Boundary | bytes], components: Sequence[Component]) -> bytes:
+    """Each part's solid is written once: from its boundary, or as it stands in its own file."""
+    used = {component[1]: parts[component[1]] for component in components}
+    frame = assembly_step(name, {part: _stand_in(source) for part, source in used.items()}, components)
     return _filled(frame, list(used.values()))
 
 
-def _stand_in(boundary: Boundary) -> Any:
+def _stand_in(source: Boundary | bytes) -> Any:
     """A solid of few entities, whose tolerance the file states as its uncertainty."""
     ball = BRepPrimAPI_MakeSphere(1).Solid()
-    ShapeFix_ShapeTolerance().SetTolerance(ball, boundary.tolerance)
+    tolerance = source.tolerance if isinstance(source, Boundary) else float(_UNCERTAINTY.findall(source)[0])
+    ShapeFix_ShapeTolerance().SetTolerance(ball, tolerance)
     return ball
 
 
-def _filled(frame: bytes, boundaries: Sequence[Boundary]) -> bytes:
-    solids, free = [], max(map(int, _DEFINED.findall(frame))) + 1
-    for (_, _, number), boundary in zip(_solids(frame), boundaries, strict=True):
-        entities, free = solid_entities(boundary, number, free)
+def _filled(frame: bytes, sources: Sequence[Boundary | bytes]) -> bytes:
+    solids = []
+    free = _first_free(frame)
+    for (_, _, number), source in zip(_solids(frame), sources, strict=True):
+        if isinstance(source, Boundary):
+            entities, free = solid_entities(source, number, free)
+        else:
+            ((start, end, first),) = _solids(source)
+            entities = _renumbered(source[start:end], first, number, free)
+            free = _first_free(entities)
         solids.append(entities)
     return _with_solids(frame, solids)
+
+
+def _first_free(entities: bytes) -> int:
+    return max(map(int, _DEFINED.findall(entities))) + 1
 
 
 def fingerprints(data: bytes) -> list[bytes]:

@@ -22,10 +22,11 @@ from scipy.sparse.csgraph import connected_components
 from geomgen._arrays import Array, Indices
 from geomgen.errors import BuildError
 from geomgen.kernel.occt.measure import greatest_tolerance, matrix, within
-from geomgen.kernel.transforms import dot, length, moved
+from geomgen.kernel.transforms import dot, length, moved, unit
 
 _MEASURED = 3000  # triangles, at four points each
 _MARGIN = 1.1  # on the greatest error found, for the points that were not measured
+_STAND_OFF = 1e-3  # mm
 _MIDDLES = np.array([(1, 1, 0), (0, 1, 1), (1, 0, 1), (2 / 3, 2 / 3, 2 / 3)]) / 2
 
 
@@ -38,20 +39,22 @@ class Tessellation:
     def __init__(self, shape: Any, deflection: float) -> None:
         shape = BRepBuilderAPI_Copy(shape, False, False).Shape()  # a mesh would stay on the original
         BRepMesh_IncrementalMesh(shape, deflection / _MARGIN, False, 0.5, True)
-        self._faces = [TopoDS.Face(face) for face in within(shape, TopAbs_FACE)]
+        self.faces = [TopoDS.Face(face) for face in within(shape, TopAbs_FACE)]
         self._surfaces: dict[int, Any] = {}
-        nodes, normals, parameters, triangles, self.face, joints = _read(self._faces)
+        nodes, normals, parameters, triangles, self.face, joints = _read(self.faces)
         vertex = connected_components(coo_matrix((np.ones(len(joints)), joints.T), (len(nodes),) * 2), False)[1]
         kept = (vertex[triangles] != np.roll(vertex[triangles], 1, axis=1)).all(axis=1)  # a pole collapses some
         self.vertices: Array = nodes[np.unique(vertex, return_index=True)[1]]
         self.triangles: Indices = vertex[triangles[kept]].astype(np.int64)
         self.face, self._parameters = self.face[kept], parameters[triangles[kept]]
-        curved = np.array([BRepAdaptor_Surface(face, False).GetType() != GeomAbs_Plane for face in self._faces])
+        curved = np.array([BRepAdaptor_Surface(face, False).GetType() != GeomAbs_Plane for face in self.faces])
         edges = (TopoDS.Edge(edge) for edge in within(shape, TopAbs_EDGE))
         self.is_exact = not curved.any() and all(BRepAdaptor_Curve(edge).GetType() == GeomAbs_Line for edge in edges)
         self.precision = max(greatest_tolerance(shape), 1e-6)
         """How far the solid's own edges may lie from its faces."""
-        worst = self._worst(np.flatnonzero(curved[self.face]), normals[triangles[kept]])
+        self.normals: Array = normals[triangles[kept]]
+        """(m, 3, 3): outward, at the corners of the triangles."""
+        worst = self._worst(np.flatnonzero(curved[self.face]), self.normals)
         self.error = max(0.0 if self.is_exact else deflection, _MARGIN * worst, self.precision)
 
     def feet(self, points: Array, triangles: Indices) -> Array:
@@ -65,10 +68,18 @@ class Tessellation:
         found = []
         for face, start, point in zip(self.face[triangles].tolist(), starts.tolist(), points.tolist(), strict=True):
             if face not in self._surfaces:
-                self._surfaces[face] = ShapeAnalysis_Surface(BRep_Tool.Surface_s(self._faces[face]))
+                self._surfaces[face] = ShapeAnalysis_Surface(BRep_Tool.Surface_s(self.faces[face]))
             surface = self._surfaces[face]
             found.append(surface.Value(surface.NextValueOfUV(gp_Pnt2d(*start), gp_Pnt(*point), 1e-7)).Coord())
         return np.array(found).reshape(-1, 3)
+
+    def normals_at(self, points: Array, triangles: Indices) -> Array:
+        """(n, 3) float: the outward unit normals of the surfaces at those nearest points."""
+        rough = unit(self.normals[triangles].sum(axis=1))
+        feet = self.feet(points, triangles)
+        # The way from a point just outside the surface to its foot is the normal there.
+        outside = feet + _STAND_OFF * rough
+        return unit(outside - self.feet(outside, triangles))
 
     def _worst(self, curved: Indices, normals: Array) -> float:
         """The greatest error of the triangles whose sides leave the surface most steeply, and of the largest."""
@@ -108,7 +119,8 @@ def _read(faces: list[Any]) -> tuple[Array, Array, Array, Indices, Indices, Indi
         each = range(1, mesh.NbNodes() + 1)
         nodes.append(moved(matrix(location), np.array([mesh.Node(i).Coord() for i in each])))
         BRepLib_ToolTriangulatedShape.ComputeNormals_s(face, mesh)
-        normals.append(np.array([mesh.Normal(i).Coord() for i in each]) @ matrix(location)[:3, :3].T)
+        way = -1 if face.Orientation() == TopAbs_REVERSED else 1
+        normals.append(way * np.array([mesh.Normal(i).Coord() for i in each]) @ matrix(location)[:3, :3].T)
         parameters.append(np.array([mesh.UVNode(i).Coord() for i in each]))
         own = np.array([mesh.Triangle(i).Get() for i in range(1, mesh.NbTriangles() + 1)]) + count - 1
         triangles.append(own[:, ::-1] if face.Orientation() == TopAbs_REVERSED else own)

@@ -8,7 +8,7 @@ from manifold3d import Manifold, Mesh64
 from scipy.integrate import quad
 
 from geomgen import AcousticPanel
-from geomgen.families.acoustic_panel import bodies
+from geomgen.families.acoustic_panel import cells
 from geomgen.families.acoustic_panel.checks import layer_checks, mould_checks
 from geomgen.kernel.occt import measure
 from geomgen.kernel.transforms import translation
@@ -67,7 +67,7 @@ BORDERLINE = {
 @pytest.mark.parametrize("tiled", [False, True], ids=["whole faces", "tiled faces"])
 @pytest.mark.parametrize("case", BORDERLINE)
 def test_skin_and_mould_where_faces_vanish(case, tiled, monkeypatch):
-    monkeypatch.setattr(bodies, "_MOST_HOLES", 0 if tiled else 100)
+    monkeypatch.setattr(cells, "_MOST_HOLES", 0 if tiled else 100)
     panel = SMALL.replace(height=10, **BORDERLINE[case])
     parts = panel.build().parts
     assert parts["skin"].volume == pytest.approx(skin_volume(panel), rel=1e-5)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import replace
+from itertools import islice
 from math import cos, radians, tan
 
 import cadquery as cq
@@ -12,8 +13,8 @@ from OCP.BRepExtrema import BRepExtrema_DistShapeShape
 
 import geomgen
 from geomgen import GearBlank
-from geomgen.families.gear_blank.checks import formula_checks
 from geomgen.families.gear_blank.measuring import built_checks
+from geomgen.families.gear_blank.parts import blank_plan
 from geomgen.kernel.transforms import rotation_x, rotation_z, translation
 from geomgen.model.plan import Built
 from tests.support.cad import spline_face_points, texts, volume
@@ -39,7 +40,7 @@ def faces_near(solid, point):
 
 def built(design):
     parts = design.build().parts
-    return {name: Built(parts[name]._shape, parts[name]._mesh, parts[name]._exact) for name in ("gear", "blank")}
+    return {name: Built(parts[name]._shape, parts[name]._mesh, parts[name]._exact) for name in parts}
 
 
 @pytest.mark.parametrize("form", FORMS)
@@ -101,12 +102,33 @@ def test_the_die_holds_the_hot_blank_and_lets_it_screw_out(tmp_path):
     assert overlap(2, 0) > 100
 
 
+def release(design, **parts):
+    return geomgen.Checks(built_checks(design, design._solution, built(design) | parts))["blank_leaves_die"]
+
+
+@pytest.mark.parametrize(
+    ("keys", "status", "draft"),
+    [({}, "pass", 1), ({"draft": 0}, "warn", 0), ({"hub_draft": 0}, "warn", 0), ({"gap_form": "flank"}, "warn", 0)],
+)
+def test_the_draft_is_measured_on_the_solids_and_none_at_all_does_not_pass(keys, status, draft):
+    gear = SPUR | {"hub": {"diameter": 22, "length": 8}}
+    check = release(GearBlank(**{"gear": gear, "allowance": 0.6, "draft": 1} | keys))
+    assert (check.status, check.measured) == (status, pytest.approx(draft, abs=0.03))
+
+
 def test_a_blank_that_is_wider_inside_the_die_does_not_leave_it():
     design = GearBlank(gear=HELICAL, allowance=0.6, draft=1)
     forging = design._solution
-    assert design.check()["blank_leaves_die"].measured == pytest.approx(1, abs=0.2)
+    assert release(design).measured == pytest.approx(1, abs=0.2)
     locked = replace(forging, teeth=replace(forging.teeth, wide=forging.teeth.narrow, narrow=forging.teeth.wide))
-    assert statuses(formula_checks(design, locked, design.results), "fail") == {"blank_leaves_die"}
+    checks = geomgen.Checks(geomgen.Model(design, blank_plan(design, locked))._built_checks)
+    assert checks["blank_leaves_die"].status == "fail"
+    assert checks["blank_leaves_die"].measured == pytest.approx(-1, abs=0.2)
+
+
+def test_a_die_with_another_lead_locks_the_blank_in():
+    design = GearBlank(gear=HELICAL, allowance=0.6, draft=0.25)
+    assert release(design, die=built(design.replace(**{"gear.helix_angle": 29}))["die"]).status == "fail"
 
 
 def test_the_checks_on_the_solids_see_a_wrong_blank():
@@ -114,10 +136,9 @@ def test_the_checks_on_the_solids_see_a_wrong_blank():
     gear = built(design)["gear"]
 
     def verdicts(**changes):
-        checks = list(
-            built_checks(design, design._solution, {"gear": gear, "blank": built(design.replace(**changes))["blank"]})
-        )
-        return {check.name: check.status for check in checks if check.status != "pass"}, geomgen.Checks(checks)
+        checks = built_checks(design, design._solution, built(design.replace(**changes)) | {"gear": gear})
+        checks = geomgen.Checks(islice(checks, 4))  # those between the gear and the blank
+        return {check.name: check.status for check in checks if check.status != "pass"}, checks
 
     faults, checks = verdicts()
     assert faults == {}
@@ -143,7 +164,7 @@ def test_an_offset_that_would_fold_the_fillet_gets_a_radius_and_more_stock():
     design = GearBlank(gear=gear, allowance=0.89, draft=0, fillet_radius=0.4)
     checks = list(built_checks(design, design._solution, built(design)))
     assert design.results.least_gap_radius > 0.4
-    assert (statuses(checks, "fail"), statuses(checks, "warn")) == (set(), {"flank_stock_excess"})
+    assert (statuses(checks, "fail"), statuses(checks, "warn")) == (set(), {"flank_stock_excess", "blank_leaves_die"})
 
 
 def test_the_template_writes_a_forging_drawing_with_the_gear_inside(tmp_path):

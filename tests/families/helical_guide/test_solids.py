@@ -16,6 +16,7 @@ from geomgen.families.helical_guide.geometry import Guide
 from geomgen.families.helical_guide.parts import guide_plan
 from geomgen.kernel.transforms import rotation_z
 from tests.support.cad import read_solid, spline_face_points, text_faults, texts
+from tests.support.features import stated
 from tests.support.specs import statuses
 
 SMALL = {"teeth": 12, "pitch_diameter": 40, "lead_angle": 45, "sleeve_length": 10, "stroke": 4}
@@ -75,7 +76,7 @@ def test_the_gap_along_the_stroke_is_the_flanks_clearance(written):
 
 def test_the_sheets_give_the_sizes_with_tolerances_that_add_play(written):
     guide, _, folder = written
-    for part, size, limits in (("shaft", "over_balls", " 0/-"), ("sleeve", "between_balls", " +")):
+    for part, size, limits in (("shaft", "over_balls", " +0/-"), ("sleeve", "between_balls", " +")):
         document, value = ezdxf.readfile(folder / f"{part}.dxf"), f"{round(getattr(guide.results, size), 3):g}"
         assert any(text.plain_text().startswith(value + limits) for text in texts(document))
         assert text_faults(document) == []
@@ -106,6 +107,5 @@ def test_a_sleeve_that_strays_from_the_helix_jams_at_the_end_of_its_stroke():
 
 def test_without_a_ball_the_sheet_gives_a_chord():
     guide = HelicalGuide(**SMALL | {"sleeve_length": 1, "stroke": 0})
-    rows = {name: value for name, _, value in guide._plan().parts[0].sheet.tables[0].rows}
-    assert rows["Transverse chord of a tooth on d"].startswith(f"{40 * sin(pi / 24 - 0.1 / 40):.3f}")
+    assert stated(guide.build(), "shaft")["teeth.chord"] == f"{40 * sin(pi / 24 - 0.1 / 40):.3f} +0/-0.018"
     assert balls_check(guide._solution.shaft, None, 0.001).status == "skipped"

@@ -91,7 +91,7 @@ def test_a_roller_cannot_be_lifted_out_unless_its_seat_is_open(assembled):
 def test_the_sheets_locate_the_slots_from_the_back(written):
     for part, height in (("fixed-wheel", "19 ±0.005"), ("moving-wheel", "22.5 ±0.005")):
         document = ezdxf.readfile(written[1] / f"{part}.dxf")
-        assert {height, "5 × Ø4 through", "Ø70"} <= {text.plain_text() for text in texts(document)}
+        assert {height, "5× Ø4", "Ø70"} <= {text.plain_text() for text in texts(document)}
         assert text_faults(document) == []
 
 

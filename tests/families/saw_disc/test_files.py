@@ -105,7 +105,7 @@ def test_a_recut_that_passes_has_whole_teeth_at_any_phase_and_one_that_fails_has
 
 def test_the_drawing_gives_the_angles_and_the_published_tolerance(published):
     document = ezdxf.readfile(published[1] / "saw.dxf")
-    assert {"38°", "20°", "R0.4", "0.95 ±0.05"} <= {text.plain_text() for text in texts(document)}
+    assert {"38° ±1°", "20° ±1°", "R0.4", "0.95 ±0.05"} <= {text.plain_text() for text in texts(document)}
     assert text_faults(document) == []
 
 

@@ -138,7 +138,7 @@ def test_the_table_the_drawing_and_the_contour_agree_with_the_profile(folder):
     assert diameters == pytest.approx(2 * exact_radius(-z), abs=1e-5)
 
     drawing = ezdxf.readfile(folder / "roll-b.dxf")
-    assert {f"{diameter:.4f}" for diameter in diameters} <= {text.plain_text() for text in texts(drawing)}
+    assert {f"Ø{round(d, 4):.7g} ±0.014" for d in diameters} <= {text.plain_text() for text in texts(drawing)}
     assert text_faults(drawing) == []
 
     (contour,) = ezdxf.readfile(folder / "roll-b.cut.dxf").modelspace()

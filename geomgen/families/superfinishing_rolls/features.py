@@ -1,0 +1,77 @@
+"""A roll as features, and the contour to which it is turned."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from geomgen._arrays import Array
+from geomgen._numbers import number
+from geomgen.families.superfinishing_rolls.geometry import Rolls
+from geomgen.families.superfinishing_rolls.keys import RollKeys
+from geomgen.features.axial import axial
+from geomgen.features.characteristics import Characteristic, Distance, Form, Tolerance
+from geomgen.features.diameters import Diameter
+from geomgen.features.feature import Feature
+from geomgen.features.sites import At, Level
+from geomgen.features.walls import Chamfer, Step, contoured
+from geomgen.kernel.arcs import Contour
+from geomgen.kernel.curves import Curve, joined
+from geomgen.standards.iso286 import Limits, fit_limits, standard_tolerance
+
+_CONTOUR_PIECES = 16  # with so many pairs of arcs the cut file is far truer than mesh_tolerance, as a lathe needs
+
+
+def roll_features(keys: RollKeys, rolls: Rolls, side: int) -> list[Feature]:
+    """Of roll-a, or with `side` −1 of roll-b."""
+    journal = rolls.journal
+    half = keys.length / 2
+    end = half + journal.length
+    seat = fit_limits(journal.diameter, "js", 5, keys.drawing.journal_tolerance)
+    edge = Chamfer(journal.chamfer) if journal.chamfer else None
+    return axial(
+        Step("left-journal", journal.diameter, (-end, -half), seat, back=edge),
+        contoured("face", [_profile(rolls, side, -half, half)], list(_face_sizes(keys, rolls))),
+        Step("right-journal", journal.diameter, (half, end), seat, front=edge),
+    )
+
+
+def _profile(rolls: Rolls, side: int, first: float, last: float) -> Curve:
+    """The working face between two heights, as (radius, z)."""
+
+    def point(t: Array) -> Array:
+        z = first + (last - first) * t
+        return np.stack([rolls.radius(z, side), z], axis=-1)
+
+    return point
+
+
+def _face_sizes(keys: RollKeys, rolls: Rolls) -> Iterator[Characteristic]:
+    half = keys.length / 2
+    error = keys.grinding.profile_tolerance  # of the radius
+    runout = keys.drawing.runout_tolerance or standard_tolerance(keys.roll_diameter, 5) / 2
+    yield Distance("length", Level(-half), Level(half))
+    yield Distance("middle", Level(-half), At("wall", (-keys.roll_diameter / 2, 0, 0)), title="To z = 0")
+    yield Diameter("left_diameter", "wall", -half, reference=True)
+    yield Diameter("right_diameter", "wall", half, reference=True)
+    for station, z in enumerate(rolls.machine.along(keys.drawing.stations).tolist(), 1):
+        title = f"Diameter at z = {number(z)}"
+        yield Diameter(f"diameter_{station}", "wall", z, limits=Limits(2 * error, -2 * error), title=title)
+    yield Form("profile", "wall", "a smooth curve", limits=Limits(error, -error))
+    yield Tolerance("runout", "wall", runout, datum="left-journal.wall and right-journal.wall")
+
+
+def roll_contour(rolls: Rolls, side: int) -> Contour:
+    """Half the section as on a lathe: (z, radius), anticlockwise."""
+    half = rolls.machine.length / 2
+    end = half + rolls.journal.length
+    radius = rolls.journal.diameter / 2
+    edge = rolls.journal.chamfer
+
+    def lying(curve: Curve) -> Curve:
+        return lambda t: curve(1 - t)[..., ::-1]
+
+    right = [(end, 0.0), (end, radius - edge), (end - edge, radius), (half, radius)]
+    left = [(-z, radius) for z, radius in reversed(right)]
+    face = [lying(_profile(rolls, side, *span)) for span in pairwise(rolls.machine.along(_CONTOUR_PIECES + 1))]
+    return Contour(joined((-half, float(rolls.radius(-half, side))), *left, *right, *reversed(face)))

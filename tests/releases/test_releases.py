@@ -1,0 +1,46 @@
+"""The templates of release 0.2.0, as users have stored them, against what that release made of them.
+
+`expected.json` is taken from the `report.json` files that it wrote. Neither it nor the specs may be changed.
+"""
+
+import json
+from pathlib import Path
+
+import pytest
+
+import geomgen
+from geomgen.model.formats import chosen_formats
+
+RELEASE = Path(__file__).parent / "0.2.0"
+EXPECTED = json.loads((RELEASE / "expected.json").read_text(encoding="utf-8"))
+
+
+def test_all_21_templates_are_kept():
+    assert sorted(EXPECTED) == sorted(path.stem for path in RELEASE.glob("*.toml"))
+    assert len(EXPECTED) == 21
+
+
+@pytest.mark.parametrize("name", EXPECTED)
+def test_a_released_template_gives_the_same_volumes_results_and_names(name):
+    expected = EXPECTED[name]
+    model = geomgen.load(RELEASE / f"{name}.toml").build()
+    bundle = model._bundle(chosen_formats(None), lambda stage: None)
+    report = bundle.report
+
+    volumes = {part: own["volume"] for part, own in report["parts"].items()}
+    assert list(volumes) == list(expected["volumes"])
+    assert volumes == pytest.approx(expected["volumes"], rel=1e-7)
+    for key, value in expected["results"].items():
+        assert report["results"][key]["value"] == pytest.approx(value, rel=1e-6, abs=1e-9), key
+    for key, columns in expected["tables"].items():
+        assert [column["name"] for column in report["tables"][key]["columns"]] == columns
+    assert set(expected["files"]) <= set(bundle.files)
+
+    statuses = {check["name"]: check["status"] for check in report["checks"]}
+    assert set(expected["checks"]) <= set(statuses)
+    assert report["passed"]
+    for part in volumes:
+        if f"{part}.pdf" in bundle.files:
+            assert statuses[f"{part}_drawing_true"] == statuses[f"{part}_drawing_legible"] == "pass"
+            assert f"{part}.inspection.csv" in bundle.files
+    assert all(isinstance(part.body, list) for part in model._plan.parts)
