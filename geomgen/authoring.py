@@ -26,6 +26,7 @@ _MODULES = {
     "features.feature": "Feature",
     "features.axial": "axial",
     "features.walls": "Bore Chamfer Fillet Keyway Step Working contoured hole_circle",
+    "features.holes": "RadialHoles Row Zone pierced",
     "features.finish": "Finish",
     "features.characteristics": "Distance Form Gauged Quantity Tolerance",
     "features.diameters": "ArcRadius ChamferSize Diameter HoleCircle",

@@ -60,6 +60,8 @@ def test_every_command_knows_the_family(geomgen_with_package):
     report = json.loads((run.folder / "output" / "spacer" / "report.json").read_text())
     assert report["parts"]["ring"]["volume"] == pytest.approx(pi * (14**2 - 10**2) * 5)
     assert {check["status"] for check in report["checks"]} == {"pass"}
+    assert "ring_drawing_true" in [check["name"] for check in report["checks"]]
+    assert "Ø20 H8 +0.033/0" in (run.folder / "output" / "spacer" / "ring.inspection.csv").read_text(encoding="utf-8")
 
 
 def test_a_broken_package_is_named_and_costs_only_its_family(geomgen_with_package):
