@@ -39,11 +39,14 @@ def polygon(corners: Sequence[Point]) -> list[Curve]:
 
 
 def joined(*pieces: Curve | Point, closed: bool = False) -> list[Curve]:
-    """The chain through curves and points, with a line across each gap. If `closed`, it returns to its start."""
+    """The chain through curves and points, with a line across each gap. If `closed`, it returns to its start.
+
+    A curve of no length counts as a point.
+    """
     ends = [piece(ENDS) if callable(piece) else np.array([piece, piece], dtype=float) for piece in pieces]
     chain: list[Curve] = []
     for number, piece in enumerate(pieces):
-        if callable(piece):
+        if callable(piece) and np.ptp(piece(SAMPLES), axis=0).max() > _NO_GAP:
             chain.append(piece)
         is_last = number == len(pieces) - 1
         end = ends[number][1]

@@ -109,6 +109,8 @@ class Canvas:
                     yield 0.0, Angle(self._point(vertex)[:2], start, end)
             case Pointer(points):
                 points = self._point(points)
+                if self.projection.is_section:  # what lies before the plane is cut away
+                    points = points[points[:, 2] <= self._near]
                 points = points[self._is_in_window(points) & (self._is_drawn(points) | (not on_lines))]
                 if len(points):
                     yield 0.0, Callout(points[points[:, 2].round(3).argmax(), :2], "")

@@ -45,15 +45,19 @@ def test_thinning_shortens_the_span_and_leaves_the_root():
     assert thin.root_diameter == pytest.approx(72 / cos(radians(20)) - 7.5)
 
 
+def table_of(gear):
+    """The values in the gear's table, by their symbols."""
+    return {symbol: value for _, symbol, value in gear.build()._work._sheet("gear").tables[0].rows}
+
+
 def test_the_sheet_gives_the_published_iso_1328_values():
-    plan = InvoluteGear(module=2.5, teeth=40, face_width=30, grade=8)._plan()
-    rows = {symbol: value for _, symbol, value in plan.parts[0].sheet().tables[0].rows}
+    rows = table_of(InvoluteGear(module=2.5, teeth=40, face_width=30, grade=8))
     assert [rows[s] for s in ("fpt", "Fp", "Fr", "Fα", "Fβ")] == ["±0.017", "0.053", "0.043", "0.022", "0.024"]
 
 
 def test_the_sheet_allows_the_same_teeth_by_span_as_over_balls():
     gear = InvoluteGear(module=3, teeth=21, face_width=30, helix_angle=25, drawing={"over_balls_tolerance": 0.2})
-    rows = {symbol: value for _, symbol, value in gear._plan().parts[0].sheet().tables[0].rows}
+    rows = table_of(gear)
     thin = gear.replace(backlash=0.05, ball_diameter=gear.results.ball_diameter).results
     rate = (gear.results.span - thin.span) / (gear.results.over_balls - thin.over_balls)
     assert float(rows["W"].split("/")[1]) == pytest.approx(-0.2 * rate, abs=0.001)

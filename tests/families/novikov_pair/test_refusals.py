@@ -83,6 +83,6 @@ def test_any_keys_in_range_give_a_design_or_advice_that_leads_to_one():
 def test_any_design_builds_true_files_and_legible_sheets(seed):
     checks = mended(NovikovPair, random_keys(seed, 16)).build().check()
     of_files = [check for check in checks if any(kind in check.name for kind in ("step", "stl", "cut", "drawing"))]
-    assert [check.status for check in of_files] == ["pass"] * 16, of_files
+    assert [check.status for check in of_files] == ["pass"] * 18, of_files
     if checks["outlines_no_overlap"].status == "pass":
         assert checks["conjugate_contact"].status == checks["teeth_no_overlap"].status == "pass"

@@ -96,10 +96,14 @@ def test_the_measured_clearances(extruder, press):
 
 
 def test_the_drawings_and_the_turned_contour(extruder, press):
+    # The root rises 4 mm in 1125. The tip stands on it 6 mm beyond the flight, and the depth is shown after one turn.
+    on_the_cone = {round(39 + 2 * 4 * 6 / 1125, 3), round(7 - 4 * (45 - 4.5 / 2 - 2.5) / 1125, 3)}
+    # The press screw's is from the crest at z = 156 to the foot at z = 144.8.
+    depth = round((80 - 25 * 156 / 600) - (40 - 5 * 144.8 / 600), 3)
     for (_, folder), name, sizes in (
-        (extruder, "screw", {1125, 1219.5, 67.5, 6, 15, 45, 31, 39, 27, 4.5, 7, 2}),
+        (extruder, "screw", {1125, 1219.5, 67.5, 6, 15, 45, 31, 39, 27, 4.5, 0.9, 2, *on_the_cone}),
         (extruder, "barrel", {1137, 45.2, 69.2}),
-        (press, "screw", {600, 790, 150, 20, 160, 110, 80, 70, 60, 8, 40, 6}),
+        (press, "screw", {600, 790, 150, 20, 160, 110, 80, 70, 60, 8, depth, 6, 2}),
         (press, "barrel", {640, 163.667, 110.333, 243.667}),
     ):
         drawing = ezdxf.readfile(folder / f"{name}.dxf")
