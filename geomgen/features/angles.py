@@ -12,6 +12,7 @@ from geomgen.kernel.curves import Point
 from geomgen.kernel.named import Copy, NamedFaces, Touches, together
 from geomgen.kernel.transforms import cross, length, unit
 
+_ACROSS = np.array([1.0, 1.0, 0.0])  # takes a point's height away
 _ON_LINE = 1e-7  # mm
 _HALVINGS = 14  # of the step along a face, in search of a stretch that is straight
 
@@ -46,6 +47,7 @@ def _slope(copy: Copy, spot: Touches, square_to: Array) -> Touches:
 
 
 def _spot(faces: NamedFaces, face: str, near: Array | None) -> tuple[Copy, Touches]:
+    """The copy of a face on which an angle is taken, and the point of it: `near` one, or else halfway along it."""
     copy = faces.copy_near(face, near)
     if near is None:
         near = copy.samples(1).points[0]
@@ -88,6 +90,7 @@ class FaceAngle(Characteristic):
         )
 
     def _plane(self, first: Array, second: Array) -> Array:
+        """(3,) float: the normal of the plane in which the angle between two (3,) directions is taken."""
         return unit(cross(first, second) if self.square_to is None else vector(self.square_to))
 
     def _to_face(self, faces: NamedFaces, copy: Copy, spot: Touches, other_name: str) -> Size:
@@ -159,15 +162,14 @@ class Spacing(Characteristic):
     def size(self, faces: NamedFaces) -> Size:
         sites = [found(self.start, faces), found(self.end, faces)]
         touches, where = positions(sites)
-        across = np.array([1.0, 1.0, 0.0])
         first, second = where(touches.points)
         return self.sized(
             faces,
             "Dividing head or measuring machine",
             sites[0].label,
             touches=touches,
-            reading=lambda points: _between(*(where(points) * across)),
+            reading=lambda points: _between(*(where(points) * _ACROSS)),
             unit="deg",
             places=faces_of(sites),
-            depictions=[Corner(first * vector(Z), unit(first * across), unit(second * across))],
+            depictions=[Corner(first * vector(Z), unit(first * _ACROSS), unit(second * _ACROSS))],
         )

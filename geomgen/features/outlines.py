@@ -1,9 +1,22 @@
 """The plane curves of common features. This module loads nothing heavy, so a family's calculation may use it."""
 
 from cmath import phase
+from collections.abc import Sequence
+from functools import partial
+from itertools import pairwise
 from math import asin, copysign, pi, sqrt, tan
+from typing import TYPE_CHECKING
 
-from geomgen.kernel.curves import Curve, Point, arc, joined
+import numpy as np
+
+from geomgen._arrays import Array
+from geomgen.kernel.arcs import Contour
+from geomgen.kernel.body import Patch
+from geomgen.kernel.carriers import Revolution
+from geomgen.kernel.curves import ENDS, Curve, Point, arc, joined
+
+if TYPE_CHECKING:
+    from geomgen.features.feature import Feature
 
 
 def bore_outline(diameter: float, key_width: float = 0.0, key_depth: float = 0.0) -> list[Curve]:
@@ -28,3 +41,25 @@ def rounded_corner(before: Point, corner: Point, after: Point, radius: float) ->
     center = vertex - arriving * radius * tan(abs(turn) / 2) + radius * to_center
     start = phase(-to_center)
     return arc(radius, start, start + turn, (center.real, center.imag))
+
+
+def lathe_contour(features: Sequence["Feature"], pieces: int = 1) -> Contour:
+    """Half the section of a turned part with no bore, from its outside walls: (z, radius), anticlockwise.
+
+    A wall that is neither straight nor an arc is given in so many `pieces`. A cut file fits arcs to each of them.
+    """
+
+    def meridian(wall: Patch, start: float, end: float, t: Array) -> Array:
+        x, _, z = np.moveaxis(wall.at(np.zeros_like(t), start + (end - start) * t), -1, 0)
+        return np.stack([z, x], axis=-1)
+
+    walls = [face for feature in features for _, face in feature.surfaces() if isinstance(face, Patch)]
+    curves: list[Curve] = []
+    for wall in walls:
+        count = pieces if isinstance(wall.carrier, Revolution) else 1
+        # An outside wall runs up, and the contour runs down it.
+        curves += [partial(meridian, wall, *span) for span in pairwise(np.linspace(1, 0, count + 1))]
+    curves.sort(key=lambda curve: -curve(ENDS)[0, 0])
+    front = curves[0](ENDS)[0, 0]
+    back = curves[-1](ENDS)[1, 0]
+    return Contour(joined((front, 0), *curves, (back, 0), closed=True))

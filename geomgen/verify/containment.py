@@ -16,6 +16,8 @@ from geomgen.verify.gap import IndexedMesh
 _MOST_POINTS = 2500  # a part repeats one sector, so these cover it many times
 _DOUBT = 1.5  # mesh tolerances from the surface, within which the mesh cannot tell inside from outside
 _SETTLED = 0.1  # of the tolerance; a point this near lies on the surface
+_REACH = 3  # times a point's distance: how far the probe looks for the surface
+_NUDGE = 1e-6  # of a point's distance, so that a direction is never quite zero
 
 
 @dataclass(frozen=True)
@@ -34,10 +36,11 @@ class Container:
         distances = self.exact.distance(points, settled)
         inside = np.array(self.mesh.solid.winding_number(points)) != 0
         inside[distances <= settled] = True
+        # Close to the surface the mesh may be on the wrong side of a point, so the solid itself is asked.
         doubtful = np.flatnonzero((distances > settled) & (distances < _DOUBT * self.mesh.tolerance))
         probe = Probe(self.shape)
         for i, way in zip(doubtful, _towards(self.exact, points[doubtful], distances[doubtful]), strict=True):
-            if (found := probe.starts_inside(points[i], way, 3 * distances[i])) is not None:
+            if (found := probe.starts_inside(points[i], way, _REACH * distances[i])) is not None:
                 inside[i] = found
         return np.where(inside, distances, -distances)
 
@@ -66,4 +69,4 @@ def _towards(surface: Surface, points: Array, distances: Array) -> Array:
         return points
     beside = points[:, None] + distances[:, None, None] / 4 * np.eye(3)
     falls = distances[:, None] - surface.distance(beside.reshape(-1, 3)).reshape(-1, 3)
-    return unit(falls + 1e-6 * distances[:, None])  # never quite zero
+    return unit(falls + _NUDGE * distances[:, None])

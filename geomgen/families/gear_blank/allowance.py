@@ -55,7 +55,8 @@ class Budget:
 
         Each error is normal, and its term is the three-sigma limit. Lengths are along the pitch line.
         """
-        chance, terms = np.random.default_rng(0), self.terms
+        chance = np.random.default_rng(0)
+        terms = self.terms
 
         def centered(name: str) -> Array:
             return chance.normal(0, terms[name] / 3, FLANKS_TRIED)
@@ -78,17 +79,20 @@ def error_budget(errors: Errors, cut: CutGear) -> Budget:
     found = _derived(errors, cut) | stated
     if missing := [name for name in TERMS if name not in found]:
         symbol, instead = TERMS[missing[0]]
-        reason = f"the term {symbol} of the allowance is missing. State it{instead and f', or give {instead}'}"
+        source = f", or give {instead}" if instead else ""
         others = f" Also missing: {', '.join(missing[1:])}." if missing[1:] else ""
-        remedy = {f"errors.{name}": 0 for name in missing}
-        raise Refusal(f"errors.{missing[0]}", f"{reason}; 0 says that there is no such error.{others}", [remedy])
+        reason = f"the term {symbol} of the allowance is missing. State it{source}; 0 says that there is no such error."
+        raise Refusal(f"errors.{missing[0]}", reason + others, [{f"errors.{name}": 0 for name in missing}])
     return Budget({name: found[name][0] for name in TERMS}, {name: found[name][1] for name in TERMS})
 
 
 def _derived(errors: Errors, cut: CutGear) -> dict[str, tuple[float, str]]:
-    gear, angle, found = cut.gear, cut.tooth.pressure_angle, {}
+    gear = cut.gear
+    angle = cut.tooth.pressure_angle
+    found = {}
     distance = errors.seat_distance or gear.face_width
-    by_shift, by_span = (_both(errors, f"{size}_deviation", f"{size}_tolerance") for size in ("shift", "span"))
+    by_shift = _both(errors, "shift_deviation", "shift_tolerance")
+    by_span = _both(errors, "span_deviation", "span_tolerance")
     if by_shift and by_span:
         raise Refusal("errors.span_tolerance", "give the thickness error by the rack shift or by the span, not both.")
     if by_shift:

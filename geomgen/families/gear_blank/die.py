@@ -9,6 +9,8 @@ from geomgen.families.gear_blank.keys import BlankKeys
 from geomgen.families.gear_blank.teeth import Teeth
 from geomgen.kernel.transforms import rotation_x, translation
 
+_USUAL_BLOCK = 1.5  # times the cavity's diameter, and its depth; our own
+
 
 @dataclass(frozen=True)
 class Block:
@@ -37,6 +39,6 @@ def die_block(keys: BlankKeys, forging: Forging) -> Block:
     scale = 1 + keys.shrinkage
     cavity_radius = scale * forging.teeth.wide.outline.tip_radius
     depth = scale * (forging.turned.end - forging.teeth.bottom)
-    radius = cavity_radius + keys.die.wall if keys.die.wall else ceil(3 * cavity_radius) / 2
-    height = depth + keys.die.floor if keys.die.floor else ceil(1.5 * depth)
+    radius = cavity_radius + keys.die.wall if keys.die.wall else ceil(_USUAL_BLOCK * 2 * cavity_radius) / 2
+    height = depth + keys.die.floor if keys.die.floor else ceil(_USUAL_BLOCK * depth)
     return Block(scale, forging.teeth.enlarged(scale), radius, height)

@@ -12,7 +12,7 @@ from geomgen.drafting.content import Callout, DataTable, Length, Line, Sheet, St
 from geomgen.drafting.projections import axial_section, end_view
 from geomgen.families.gear_blank.allowance import TERMS, Budget
 from geomgen.families.gear_blank.die import Block
-from geomgen.families.gear_blank.features import LEAST_STOCK
+from geomgen.families.gear_blank.features import EDGES, LEAST_STOCK
 from geomgen.families.gear_blank.geometry import Forging
 from geomgen.families.gear_blank.keys import BlankKeys
 from geomgen.families.gear_blank.teeth import Teeth
@@ -29,6 +29,8 @@ _AS_FORGED = {
     "flank-and-fillet": "Flanks and fillets have stock; the bottom of the spaces stays as forged.",
     "flank": "Only the flanks have stock; the bottom and the lower fillets stay as forged.",
 }
+_LOW = np.array(0.4)  # shares of an involute, at which two labels keep clear of each other
+_HIGH = np.array(0.8)
 _DIE_GRADE = 9  # our own; the die's errors must be small beside the forging's
 _SHARP_CORNERS = "Diameters are to the sharp corners."
 
@@ -38,15 +40,17 @@ def blank_sheet(keys: BlankKeys, forging: Forging) -> Sheet:
     stock = forging.stock
     turned = [name for name in ("hub", "bore") if getattr(forging.turned, name)]
     tooth = _forged_tooth("TRANSVERSE TOOTH PROFILE", forging.teeth, np.eye(4), inf)
-    _draw_tooth(tooth, gear, "PHANTOM", gear.flank[-1](np.array(0.4)), f"finished flank; stock {number(stock.flank)}")
+    _draw_tooth(tooth, gear, "PHANTOM", gear.flank[-1](_LOW), f"finished flank; stock {number(stock.flank)}")
     rows = [
         *_tooth_rows(forging.teeth, "Normal tooth thickness", "sn"),
         ("Allowance on thickness", "Z", number(stock.allowance)),
         ("On tip, faces, bore", "", ", ".join(number(size) for size in (stock.tip, stock.face, stock.bore))),
         ("Least radius in a space", "", number(forging.teeth.gap_radius, 2)),
-        *_draft_rows("teeth", *turned),
+        *_draft_rows(forging, turned),
     ]
-    tables = [DataTable("FORGING WITH PRE-FORMED TEETH", rows), *([_budget(forging.budget)] if forging.budget else [])]
+    tables = [DataTable("FORGING WITH PRE-FORMED TEETH", rows)]
+    if forging.budget:
+        tables.append(_budget(forging.budget))
     notes = [
         "The finished gear is shown in phantom lines. All sizes are cold.",
         "The sizes of the teeth hold at the narrow face, which is the left one in the section. Draft adds stock.",
@@ -103,7 +107,7 @@ def _blank_end(forging: Forging) -> View:
 
 def die_sheet(forging: Forging, die: Block) -> Sheet:
     teeth = die.teeth
-    has_hub = bool(forging.turned.hub)
+    turned = ["hub"] if forging.turned.hub else []
     section = axial_section("A–A", front_left=True, uncut=views.TOOTH_FACES)
     section.show("teeth.root_diameter", "teeth.tip_diameter", side="left")
     section.show("block.diameter", side="right")
@@ -117,7 +121,7 @@ def die_sheet(forging: Forging, die: Block) -> Sheet:
     rows = [
         ("Enlargement of all sizes over the blank", "", number(die.scale, 4)),
         *_tooth_rows(teeth, "Normal width of a space, at the floor", "en"),
-        *_draft_rows("teeth", *["hub"] * has_hub),
+        *_draft_rows(forging, turned),
     ]
     notes = [
         "The cavity is the blank at its hot size. Take its surfaces from the STEP file.",
@@ -125,7 +129,7 @@ def die_sheet(forging: Forging, die: Block) -> Sheet:
     ]
     if teeth.twist:
         notes.append("The blank must be free to turn as it is ejected.")
-    if has_hub and forging.turned.edge_radius:
+    if turned and forging.turned.edge_radius:
         notes.append(_SHARP_CORNERS)
     return Sheet([section, plan], [detail], [DataTable("DIE CAVITY", rows)], notes, general_grade=_DIE_GRADE)
 
@@ -135,10 +139,10 @@ def _forged_tooth(title: str, teeth: Teeth, pose: Array, top: float) -> View:
     narrow_face = pose @ translation(z=teeth.top) @ rotation_z(teeth.twist * teeth.top) @ rotation_x(pi)
     wide = teeth.wide.outline
     # The finished tooth is drawn inside the blank's, where hatching would hide it.
-    view = views.tooth_section(title, wide, narrow_face, top=top, unhatched=["blank"])
+    view = views.tooth_section(title, wide, narrow_face, top=top, room=(92, 80), unhatched=["blank"])
     view.show("teeth.corner_radius")
     if teeth.draft_stock:
-        _draw_tooth(view, wide, "THIN", wide.flank[-2](np.array(0.8)), "wide face")
+        _draw_tooth(view, wide, "THIN", wide.flank[-2](_HIGH), "wide face")
     return view
 
 
@@ -163,8 +167,13 @@ def _tooth_rows(teeth: Teeth, thickness: str, symbol: str) -> list[views.Row]:
     ]
 
 
-def _draft_rows(*features: str) -> Iterator[views.Row]:
-    return ((f"Draft of the {name}", "", Stated(f"{name}.draft")) for name in features)
+def _draft_rows(forging: Forging, turned: list[str]) -> Iterator[views.Row]:
+    """Also the radii of the `turned` features, whose leaders would crowd the section."""
+    for name in ("teeth", *turned):
+        yield f"Draft of the {name}", "", Stated(f"{name}.draft")
+    for name in turned if forging.turned.edge_radius else ():
+        for face, place in EDGES[name].items():
+            yield f"Radius of the {name}, at {place}", "", Stated(f"{name}.{face}")
 
 
 def _budget(budget: Budget) -> DataTable:

@@ -24,6 +24,10 @@ from geomgen.kernel.transforms import around_z, moved, translation
 from geomgen.standards.iso286 import Limits
 
 LEAST_STOCK = 0.01  # mm; less gives no tolerance that can be written with two decimals
+EDGES = {  # the rounded faces before and after the wall, and where they are
+    "hub": {"foot": "its foot", "end": "its end"},
+    "bore": {"narrow_end": "its narrow end", "wide_end": "its wide end"},
+}
 
 
 def blank_features(forging: Forging) -> list[Feature]:
@@ -75,7 +79,8 @@ def _half_of(allowance: float) -> Limits | None:
 
 def _drafted(name: str, profile: Sequence[Curve], z: float, limits: Limits | None, *more: Characteristic) -> Working:
     """A hub or a bore, with its diameter to the sharp corner at a height."""
-    faces = ["first_edge", "wall", "last_edge"] if len(profile) > 1 else ["wall"]
+    before, after = EDGES[name]
+    faces = [before, "wall", after] if len(profile) > 1 else ["wall"]
     sizes = [
         ConeDiameter("diameter", "wall", z, limits=limits),
         FaceAngle("draft", "wall", Z),

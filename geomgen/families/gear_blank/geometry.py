@@ -6,7 +6,7 @@ from math import ceil, cos, floor, log10, radians, tan
 
 from geomgen.families.gear_blank.allowance import Budget, error_budget
 from geomgen.families.gear_blank.keys import GAP_FORMS, BlankKeys
-from geomgen.families.gear_blank.sections import Closed, Pointed, Root, roots, section
+from geomgen.families.gear_blank.sections import Closed, Pointed, Root, Section, roots, section
 from geomgen.families.gear_blank.teeth import Teeth, least_draft, shortfall
 from geomgen.families.gear_blank.turned import Turned, turned_parts
 from geomgen.gearing.involute.cut import CutGear, cut_gear
@@ -16,6 +16,8 @@ _LEAST_ALLOWANCE = 0.01  # mm
 _LEAST_DRAFT = 0.01  # degrees
 _SHARPEST_GAP = 0.02  # modules; a smaller hollow radius is taken as a fold
 _SLACK = 4e-5  # modules; the error of measuring stock on a flattened outline
+_USUAL_CORNER = 0.8  # of the stock on the flank; our own
+_USUAL_FILLET = 0.1  # modules; our own
 
 
 @dataclass(frozen=True)
@@ -78,8 +80,8 @@ def _stock(keys: BlankKeys, cut: CutGear, allowance: float) -> Stock:
         tip=given(keys.tip_allowance, _rounded_up(allowance / 2)),
         face=given(keys.face_allowance, _rounded_up(allowance)),
         bore=given(keys.bore_allowance, _rounded_up(allowance)),
-        corner_radius=given(keys.corner_radius, rounded(0.8 * flank * cos(cut.tooth.helix_angle), 2)),
-        fillet_radius=given(keys.fillet_radius, 0.1 * cut.tooth.module),
+        corner_radius=given(keys.corner_radius, rounded(_USUAL_CORNER * flank * cos(cut.tooth.helix_angle), 2)),
+        fillet_radius=given(keys.fillet_radius, _USUAL_FILLET * cut.tooth.module),
     )
 
 
@@ -120,11 +122,16 @@ def _teeth(keys: BlankKeys, cut: CutGear, stock: Stock) -> Teeth:
 
 def _drafted(cut: CutGear, root: Root, stock: Stock, draft: float) -> Teeth:
     """Draft widens the teeth away from the narrow face, which has the bare stock. Raises Closed or Pointed."""
-    module, bottom, top = cut.tooth.module, -stock.face, cut.gear.face_width + stock.face
-    narrow, wide = (
-        section(cut, root, stock.flank + more, cut.gear.tip_radius + stock.tip + more, stock.corner_radius + more)
-        for more in (0, (top - bottom) * tan(draft))
-    )
+    module = cut.tooth.module
+    bottom = -stock.face
+    top = cut.gear.face_width + stock.face
+
+    def with_more(more: float) -> Section:
+        tip_radius = cut.gear.tip_radius + stock.tip + more
+        return section(cut, root, stock.flank + more, tip_radius, stock.corner_radius + more)
+
+    narrow = with_more(0)
+    wide = with_more((top - bottom) * tan(draft))
     teeth = Teeth(wide, narrow, bottom, top)
     if (
         len(narrow.outline.pitch_outline) != len(wide.outline.pitch_outline)
@@ -138,7 +145,7 @@ def _drafted(cut: CutGear, root: Root, stock: Stock, draft: float) -> Teeth:
 
 def _gap_remedies(keys: BlankKeys, stock: Stock) -> Iterator[Remedy]:
     """What keeps the allowance comes first."""
-    usual = rounded(0.1 * keys.gear.module)
+    usual = rounded(_USUAL_FILLET * keys.gear.module)
     if keys.fillet_radius:
         yield {"fillet_radius": usual}
     yield from ({"draft": draft} for draft in (2, 1, 0.5, 0.25, 0.1) if draft < keys.draft)

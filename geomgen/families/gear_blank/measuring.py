@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator, Mapping
 from itertools import product
 from math import cos, sin
-from typing import Literal
 
 import numpy as np
 
@@ -23,6 +22,8 @@ _ALONG_FLANK = 11  # points on each flank, at each of three heights
 _EJECTED = 400  # points on the teeth, and as many on the hub
 _LIFTS = (0.2, 0.45, 0.7)  # shares of a wall's height by which its points are moved, in turn
 _INSET = 1e-4  # of the involute and of the face width, so that no line runs through an edge
+_BEYOND = 0.05  # modules: how much farther than its stock a flank is looked for
+_EDGE_ROOM = 1.1  # times what a normal needs to meet the forged flank before it leaves by a face
 
 
 def built_checks(keys: BlankKeys, forging: Forging, built: Mapping[str, Built]) -> Iterator[Check]:
@@ -44,9 +45,12 @@ def _release_check(keys: BlankKeys, forging: Forging, points: Array, depths_in_d
     die = die_block(keys, forging)
     teeth = forging.teeth
     on_hub = points[:, 2] > teeth.top + keys.tolerance
-    groups = [(points[~on_hub], teeth.top - teeth.bottom), (points[on_hub], forging.turned.end - teeth.top)]
-    points = np.concatenate([own[:_EJECTED] for own, _ in groups])
-    lifts = die.scale * np.concatenate([height * np.resize(_LIFTS, len(own[:_EJECTED])) for own, height in groups])
+    teeth_points = points[~on_hub][:_EJECTED]
+    hub_points = points[on_hub][:_EJECTED]
+    points = np.concatenate([teeth_points, hub_points])
+    teeth_lifts = np.resize(_LIFTS, len(teeth_points)) * (teeth.top - teeth.bottom)
+    hub_lifts = np.resize(_LIFTS, len(hub_points)) * (forging.turned.end - teeth.top)
+    lifts = die.scale * np.concatenate([teeth_lifts, hub_lifts])
     screws = [die.from_blank @ along_helix(die.teeth.narrow.outline, -lift) for lift in lifts]
     gaps = -depths_in_die(np.array([moved(screw, die.scale * own) for screw, own in zip(screws, points, strict=True)]))
 
@@ -59,10 +63,16 @@ def _release_check(keys: BlankKeys, forging: Forging, points: Array, depths_in_d
         "Least angle at which the blank's solid draws away from the die as it is pushed out along its helix. "
         "With no draft it drags on the wall and needs a strong ejector; with less it is locked in."
     )
-    otherwise: Literal["fail", "warn"] = "fail" if is_locked else "warn"
-    place = points[worst]
     return compare(
-        "blank_leaves_die", draft, ">=", 0, "deg", message, error_bound=bound, otherwise=otherwise, location=place
+        "blank_leaves_die",
+        draft,
+        ">=",
+        keys.least_draft or 0,
+        "deg",
+        message,
+        error_bound=bound,
+        otherwise="fail" if is_locked or keys.least_draft is not None else "warn",
+        location=points[worst],
     )
 
 
@@ -73,16 +83,17 @@ def _stock_checks(forging: Forging, gear: Built, blank: Built, tolerance: float)
     forged = Probe(blank.shape)
     nominal = forging.stock.flank
     most = nominal + forging.teeth.draft_stock
-    module = forging.cut.tooth.module
+    beyond = _BEYOND * forging.cut.tooth.module
     normals = list(_normals(forging))
-    reach = most + module / 20
+    reach = most + beyond
     far = 4 * (forging.teeth.wide.outline.tip_radius + forging.turned.end - forging.teeth.bottom)
-    on_gear = np.array([finished.crossing(point, normal, 0, module / 20) for point, normal in normals])
+    on_gear = np.array([finished.crossing(point, normal, 0, beyond) for point, normal in normals])
     on_blank = np.array([forged.crossing(point, normal, nominal, reach) for point, normal in normals])
     for i in np.flatnonzero(np.isnan(on_blank)):  # no flank in reach: the gap is filled there, or the metal is missing
         on_blank[i] = nominal + reach if forged.starts_inside(*normals[i], far) else nominal - reach
     stocks = np.nan_to_num(on_blank - on_gear, nan=0.0)
-    least, greatest = stocks.argmin(), stocks.argmax()
+    least = stocks.argmin()
+    greatest = stocks.argmax()
     message = f"stock between the two solids read back, along {len(normals)} normals of the finished involutes"
     yield compare(
         "flank_stock",
@@ -107,13 +118,19 @@ def _stock_checks(forging: Forging, gear: Built, blank: Built, tolerance: float)
 
 def _normals(forging: Forging) -> Iterator[tuple[Array, Array]]:
     """Points of the finished involutes with their normals, on many teeth, where the blank has a flank over them."""
-    cut, teeth, stock = forging.cut, forging.teeth, forging.stock
-    gear, lean = cut.gear, cut.tooth.base_helix_angle
-    first, last = cut.rolls[0], min(cut.rolls[1], teeth.narrow.rolls[1] - stock.flank * cos(lean))
+    cut = forging.cut
+    gear = cut.gear
+    stock = forging.stock
+    lean = cut.tooth.base_helix_angle
+    first = cut.rolls[0]
+    last = min(cut.rolls[1], forging.teeth.narrow.rolls[1] - stock.flank * cos(lean))
     rolls = first + (last - first) * np.linspace(_INSET, 1 - _INSET, _ALONG_FLANK)
-    margin = max(1.1 * (stock.flank + forging.teeth.draft_stock) * sin(lean) - stock.face, 0) + _INSET * gear.face_width
+    rise = (stock.flank + forging.teeth.draft_stock) * sin(lean)  # of a normal, on its way through the stock
+    margin = max(_EDGE_ROOM * rise - stock.face, 0) + _INSET * gear.face_width
     margin = min(margin, gear.face_width / 2)
-    for i, (z, side, roll) in enumerate(product(np.linspace(margin, gear.face_width - margin, 3), (1, -1), rolls)):
-        point, normal = cut.tooth.point(roll) * (1, side), cut.tooth.normal(roll) * (1, side)
-        turn = rotation_z(gear.turn(z) + i * gear.pitch_angle)[:3, :3]
+    heights = np.linspace(margin, gear.face_width - margin, 3)
+    for tooth, (z, side, roll) in enumerate(product(heights, (1, -1), rolls)):
+        point = cut.tooth.point(roll) * (1, side)
+        normal = cut.tooth.normal(roll) * (1, side)
+        turn = rotation_z(gear.turn(z) + tooth * gear.pitch_angle)[:3, :3]
         yield turn @ (*point, z), turn @ surface_normal(point, normal, gear.twist)

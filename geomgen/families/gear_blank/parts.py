@@ -15,6 +15,8 @@ from geomgen.kernel.transforms import translation
 from geomgen.model.documents import table_document
 from geomgen.model.plan import Instance, PartPlan, Plan, standing
 
+_DIE_ASIDE = 1.2  # of its radius, from the blank's tips to its axis
+
 
 def blank_plan(keys: BlankKeys, forging: Forging) -> Plan:
     """In the assembly the gear lies inside the blank, and the die stands beside them."""
@@ -22,7 +24,7 @@ def blank_plan(keys: BlankKeys, forging: Forging) -> Plan:
     budget = forging.budget
     die = die_block(keys, forging)
     gear = involute_features(cut, keys.drawing)
-    beside = translation(x=1.2 * die.radius + forging.teeth.wide.outline.tip_radius, z=forging.teeth.bottom)
+    beside = translation(x=_DIE_ASIDE * die.radius + forging.teeth.wide.outline.tip_radius, z=forging.teeth.bottom)
     return Plan(
         parts=[
             PartPlan("gear", gear, keys.material, partial(gear_sheet, cut), cut.gear.contours()),

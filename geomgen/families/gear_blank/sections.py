@@ -24,6 +24,8 @@ _LEAST_LAND = 0.01  # modules, each side of the middle of a tip or a root
 _MOST_FILLED = 0.25  # of the involute's height that the forged fillet may cover before the gap counts as closed
 _RUN_OUTS = (0.5, 0.35, 0.2)  # shares of the fillet that the form "flank" tries to leave as forged
 _BRIDGES = (8, 3)  # powers; the higher keeps closer to an undercut, the lower bends more gently past it
+_STEP = 1e-5  # of a curve's parameter, for its slope
+_SHORTEST = 1e-3  # mm; the curvature of a shorter curve is noise
 
 
 class Closed(Exception):
@@ -55,7 +57,8 @@ class Section:
     @cached_property
     def gap_radius(self) -> float:
         """The smallest hollow radius below the involute, normal to the tooth; or less, if the way in is narrower."""
-        tooth, foot = self.tooth, self.tooth.radius(self.rolls[0])
+        tooth = self.tooth
+        foot = tooth.radius(self.rolls[0])
         pitch = 2 * pi * foot / tooth.teeth / np.hypot(1, self.outline.twist * foot)
         neck = float(pitch - tooth.thickness_at(foot)) / (2 * cos(tooth.pressure_angle))
         return min(_least_hollow_radius(self.outline), neck)
@@ -63,12 +66,14 @@ class Section:
 
 def section(cut: CutGear, root: Root, stock: float, tip_radius: float, corner_radius: float) -> Section:
     """Raises Closed or Pointed."""
-    tooth, below = cut.tooth.with_stock(stock), root(stock)
+    tooth = cut.tooth.with_stock(stock)
+    below = root(stock)
     foot = float(length(below[-1](ENDS)[1]))
     if foot > tooth.radius(cut.rolls[0] + stock) + _MOST_FILLED * (cut.gear.tip_radius - cut.form_radius):
         raise Closed
+    first = max(tooth.roll(foot), tooth.least_roll)
     # The corner's centre lies on the flank's normal, which touches the base circle.
-    first, last = max(tooth.roll(foot), tooth.least_roll), tooth.roll(tip_radius - corner_radius) + corner_radius
+    last = tooth.roll(tip_radius - corner_radius) + corner_radius
     center = tooth.point(last) - corner_radius * tooth.normal(last)
     if center[1] < _LEAST_LAND * tooth.module or tip_radius - corner_radius <= max(foot, tooth.base_radius):
         raise Pointed
@@ -103,7 +108,8 @@ def _land(cutter: Cutter) -> float:
 
 def _raised(cutter: Cutter, tip_radius: float, least: float, stock: float) -> list[Curve]:
     """The cutter less the stock all round. Where its tip radius would fall below `least`, it keeps that radius."""
-    tooth, taken = cutter.tooth, stock / cutter.tooth.module
+    tooth = cutter.tooth
+    taken = stock / tooth.module
     slim = Cutter(tooth.with_stock(stock), cutter.dedendum - taken, max(cutter.tip_radius - taken, least))
     lacking = max(_land(cutter) + slim.tip_radius * slim.rounding_width - slim.corner, 0)
     return _generated(replace(slim, dedendum=slim.dedendum - lacking / np.tan(tooth.pressure_angle)), tip_radius)
@@ -132,12 +138,13 @@ def _run_out(cut: CutGear, start: float, power: int, stock: float) -> list[Curve
     if len(cut.pieces) < 2:
         raise Closed
     *lower, fillet, _ = cut.pieces
-    rest, tooth = fillet.between(start, 1), cut.tooth
+    rest = fillet.between(start, 1)
+    tooth = cut.tooth
     turn = tooth.with_stock(stock).base_half_angle - tooth.base_half_angle
     # Undercut meets the involute in a corner. The forged tooth goes smoothly past it, on the outside.
-    radii, angles = rest.polar(np.array([1 - 1e-5, 1 + 1e-5]))
+    radii, angles = rest.polar(np.array([1 - _STEP, 1 + _STEP]))
     slope = -cut.rolls[0] / (tooth.base_radius * cut.form_radius)
-    corner = max(float(np.diff(angles)[0] - slope * np.diff(radii)[0]) / 2e-5, 0)
+    corner = max(float(np.diff(angles)[0] - slope * np.diff(radii)[0]) / (2 * _STEP), 0)
 
     def point(t: Array) -> Array:
         radius, angle = rest.polar(t)
@@ -152,8 +159,9 @@ def _least_hollow_radius(outline: Gear) -> float:
     radii = [np.inf]
     for curve in outline.flank[:-2]:
         points = curve(np.linspace(0, 1, 129)) @ np.array([1, 1j]) * np.exp(-1j * pi / outline.teeth)
+        # Seen along its helix, the space is narrower than in the transverse section.
         steps = np.diff(points.real + 1j * points.imag / np.hypot(1, outline.twist * np.abs(points)))
-        if np.abs(steps).sum() > 1e-3:
+        if np.abs(steps).sum() > _SHORTEST:
             curvature = 2 * np.angle(steps[:-1] / steps[1:]) / np.abs(steps[:-1] + steps[1:])
             radii.append(1 / max(np.max(-curvature), 1e-9))
     return float(min(radii))

@@ -88,7 +88,9 @@ def least_draft(walls: Sequence[Patch], twist: float) -> float:
 
 def shortfall(forged: Section, point: Array, stock: float) -> float:
     """How far a ball of radius `stock` about a (2,) point of the section z = 0 stands out of teeth with no draft."""
-    twist, angles = forged.outline.twist, np.linspace(0, 2 * pi, 240, endpoint=False)
+    twist = forged.outline.twist
+    angles = np.linspace(0, 2 * pi, 240, endpoint=False)
     normals = np.array([surface_normal(point, np.array([np.cos(a), np.sin(a)]), twist) for a in angles])
+    # Each point of the ball is screwed back along the helix into the section.
     on_ball = (point + stock * normals[:, :2]) @ _COMPLEX * np.exp(-1j * twist * stock * normals[:, 2])
     return float(Outline(forged.outline, 1e-5 * forged.tooth.module).distance(on_ball).max())

@@ -13,6 +13,8 @@ from geomgen.model.refusal import Refusal, Remedy, rounded
 
 _NARROWEST_HOLE = 0.3  # of the finished bore; a hole that would taper to less is not forged
 _SMALLEST_EDGE = 0.01  # mm; less is a sharp edge
+_WIDEST_HUB = 0.995  # of the forged root diameter
+_ADVISED_HUB = 0.97  # the same
 
 
 @dataclass(frozen=True)
@@ -57,26 +59,31 @@ def turned_parts(keys: BlankKeys, gear: Gear, teeth: Teeth, face: float, on_bore
     root = teeth.narrow.outline.root_radius
     end = gear.overall_width + face
     hub = bore = None
-    rooms = []  # for the edge radius: within the allowances, and on each wall and face that it rounds
+    # The edge radius must stay within the allowances, and leave flat some of each wall and face that it rounds.
+    rooms = []
     if gear.hub:
-        hub = (gear.hub.diameter / 2 + face + slope * gear.hub.length, gear.hub.diameter / 2 + face)
-        if hub[0] > 0.995 * root:
+        at_end = gear.hub.diameter / 2 + face
+        at_foot = at_end + slope * gear.hub.length
+        hub = (at_foot, at_end)
+        if at_foot > _WIDEST_HUB * root:
             reason = (
-                f"with its allowance and draft the hub has a diameter of {2 * hub[0]:.3f} mm and runs into the "
+                f"with its allowance and draft the hub has a diameter of {2 * at_foot:.3f} mm and runs into the "
                 f"forged root circle, whose diameter is {2 * root:.3f} mm."
             )
-            largest = gear.hub.diameter - 2 * (hub[0] - 0.97 * root)
-            key, bare = "gear.hub.diameter", {"hub_draft": 0, "face_allowance": 0}
+            largest = gear.hub.diameter - 2 * (at_foot - _ADVISED_HUB * root)
+            key = "gear.hub.diameter"
+            bare = {"hub_draft": 0, "face_allowance": 0}
             solid = {key: rounded(root), **bare, "gear.bore": 0, "gear.keyway": False}
             remedies: list[Remedy] = [{key: rounded(largest)}, {"hub_draft": 0}, bare, solid]
             raise Refusal(key, reason, remedies)
-        rooms += [2 * face, 0.45 * gear.hub.length, 0.9 * (root - hub[0]), 0.45 * hub[1]]
+        rooms += [2 * face, 0.45 * gear.hub.length, 0.9 * (root - at_foot), 0.45 * at_end]
     if gear.seat:
         lower = gear.seat.bore / 2 - on_bore
-        if (upper := lower - slope * (end - teeth.bottom)) >= _NARROWEST_HOLE * gear.seat.bore / 2:
+        upper = lower - slope * (end - teeth.bottom)
+        if upper >= _NARROWEST_HOLE * gear.seat.bore / 2:
             bore = (lower, upper)
             rooms += [face + on_bore, 0.4 * (end - teeth.bottom), 0.7 * (root - lower)]
-            rooms += [0.4 * (hub[1] - upper)] if hub else []
+            rooms += [0.4 * (at_end - upper)] if hub else []
     room = floor(100 * min(rooms, default=face) + 1e-9) / 100
     if rooms and keys.edge_radius is not None and keys.edge_radius > room:
         reason = "so large a radius would cut into the finished gear, or not fit on the hub or the bore."

@@ -36,9 +36,9 @@ def blank_volumes(forging: Forging) -> tuple[float, float]:
 def _flux(walls: Iterable[Face]) -> float:
     t, weights = gauss(32)  # a wall may wind about Z at no cost: the field turns with it
     u, v = np.meshgrid(t, t, indexing="ij")
-    outward = (
-        dot(wall.at(u, v)[..., :2], np.cross(*wall.tangents(u, v))[..., :2])
-        for wall in walls
-        if isinstance(wall, Patch)
-    )
-    return sum(float(weights @ own @ weights) for own in outward) / 2
+    total = 0.0
+    for wall in walls:
+        if isinstance(wall, Patch):
+            outward = dot(wall.at(u, v)[..., :2], np.cross(*wall.tangents(u, v))[..., :2])
+            total += float(weights @ outward @ weights)
+    return total / 2

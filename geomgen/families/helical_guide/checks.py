@@ -18,13 +18,15 @@ def formula_checks(keys: GuideKeys, guide: Guide) -> Iterator[Check]:
     message = "Lead angle, against the least at which an axial force overcomes the flanks' and the face's friction."
     least = degrees(guide.locking.least_lead_angle)
     yield compare("no_self_locking", degrees(guide.lead_angle), ">=", least, "deg", message)
-    shaft, sleeve = guide.shaft, guide.sleeve
+    shaft = guide.shaft
+    sleeve = guide.sleeve
     tips = (fit_limits(2 * member.tip_radius, "H", 9, keys.drawing.tip_tolerance) for member in (shaft, sleeve))
     engaged = shaft.tip_radius - sleeve.tip_radius - sum(limits.upper for limits in tips) / 2
     message = "How deep the teeth reach into each other with both tips at their limits, against 1/20 of the pitch."
     yield compare("teeth_engage", engaged, ">=", pi * keys.pitch_diameter / keys.teeth / 20, "mm", message)
     yield rim_check("shaft_rim", shaft.gear.seat, shaft.root_radius, shaft.tip_radius - shaft.root_radius)
-    wall, depth = guide.outer_diameter / 2 - sleeve.root_radius, sleeve.root_radius - sleeve.tip_radius
+    wall = guide.outer_diameter / 2 - sleeve.root_radius
+    depth = sleeve.root_radius - sleeve.tip_radius
     message = "Wall round the sleeve's root circle; it should be at least the tooth's depth."
     yield compare("sleeve_rim", wall, ">=", depth, "mm", message, otherwise="warn")
     for name, member in guide.members.items():
@@ -36,11 +38,15 @@ def balls_check(member: Member, shape: Any, tolerance: float) -> Check:
     """The size over or between two balls that are brought to rest on a solid, at mid-length."""
     from geomgen.verify.ball_seats import resting_centers
 
-    name, gear, balls = "sleeve_between_balls" if member.internal else "shaft_over_balls", member.gear, member.balls
+    name = "sleeve_between_balls" if member.internal else "shaft_over_balls"
+    gear = member.gear
+    balls = member.balls
     if balls is None:
         return skipped(name, "No ball fits.")
-    z, radius = gear.face_width / 2, balls.ball_diameter / 2
-    angles = gear.turn(z) + gear.pitch_angle * (np.array([0, gear.teeth // 2]) + (0 if member.internal else 0.5))
+    z = gear.face_width / 2
+    radius = balls.ball_diameter / 2
+    first_space = 0 if member.internal else 1 / 2  # pitches from +X
+    angles = gear.turn(z) + gear.pitch_angle * (np.array([0, gear.teeth // 2]) + first_space)
     guesses = np.column_stack([balls.center_radius * np.cos(angles), balls.center_radius * np.sin(angles), [z, z]])
     centers = resting_centers(shape, guesses, radius, tolerance)
     if centers is None:

@@ -9,6 +9,7 @@ from geomgen.drafting.content import DataTable, Sheet, Stated
 from geomgen.families.helical_guide.geometry import Guide, Member
 from geomgen.families.helical_guide.keys import GuideKeys
 from geomgen.gearing import views
+from geomgen.kernel.curves import joined
 
 _FEW_TEETH = 8  # with no more, three pitches would reach too far round for one view
 
@@ -21,8 +22,11 @@ def member_sheet(keys: GuideKeys, guide: Guide, member: Member) -> Sheet:
     profile = views.tooth_section(
         "TRANSVERSE PROFILE", gear, np.eye(4), pitches=pitches, top=top, room=(150, 55), unhatched=["shaft"]
     )
-    profile.show("teeth.chord", side="above")
+    profile.show("teeth.chord", side="below" if member.internal else "above")
     profile.show("teeth.angle")
+    # The angle's legs start at the apex. Drawn beforehand, they keep the chord's text out of their way.
+    x, y = member.flank.point(1)
+    profile.draw(joined((-y, x), (0, member.flank.vee.radius(0)), (y, x)), "THIN")
 
     notes = [*views.general_notes(gear), "The flanks are straight in the transverse section."]
     if member.internal:

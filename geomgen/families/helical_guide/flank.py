@@ -6,7 +6,7 @@ from math import asin, cos, sin
 import numpy as np
 
 from geomgen._arrays import Array
-from geomgen.kernel.curves import Curve, line
+from geomgen.kernel.curves import ENDS, Curve, line
 
 
 @dataclass(frozen=True)
@@ -51,4 +51,5 @@ class StraightFlank:
         return np.array([sin(self.vee.angle / 2), cos(self.vee.angle / 2)])
 
     def at_radius(self, radius: float) -> float:
-        return float((self.vee.point(radius)[1] - self.point(0)[1]) / (self.point(1)[1] - self.point(0)[1]))
+        first, last = self.curve(ENDS)[:, 1]
+        return float((self.vee.point(radius)[1] - first) / (last - first))

@@ -16,6 +16,13 @@ from geomgen.model.refusal import Refusal, Remedy, rounded
 _WIDEST_SPACE = 160  # degrees
 _LEAST_LAND = 0.01  # of the pitch
 _MOST_TURNS = 2
+_FLATTEST = 10  # degrees of lead angle
+_STEEPEST = 89.9  # the same, short of straight teeth
+_USUAL_SLEEVE = 1.25  # root diameters
+_THINNEST_SLEEVE = 1.01  # the same
+_PULSATING = 0.25  # of the friction; the cautious end of the published range
+_DIAMETERS = {"shaft": ("root_diameter", "tip_diameter"), "sleeve": ("tip_diameter", "root_diameter")}  # inner, outer
+_TOWARDS_TIP = (0, 0.3, 0.6, 0.8)  # shares of the way from d to the tip, at which a ball is tried
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,27 +78,32 @@ class Guide:
 
 
 def solved(keys: GuideKeys) -> Guide:
-    lead_angle, needed = _lead_angle(keys), round(keys.sleeve_length + keys.stroke, 9)
-    twist = (
-        0.0 if keys.lead_angle == 90 else (2 if keys.hand == "right" else -2) / keys.pitch_diameter / tan(lead_angle)
-    )
+    lead_angle = _lead_angle(keys)
+    sense = 1 if keys.hand == "right" else -1
+    twist = 0.0 if keys.lead_angle == 90 else 2 * sense / keys.pitch_diameter / tan(lead_angle)
+    needed = round(keys.sleeve_length + keys.stroke, 9)
     length = keys.shaft.length or needed
     _refuse_bad_sizes(keys, length, needed, twist)
-    shaft, sleeve = _member(keys, "shaft", length, twist), _member(keys, "sleeve", keys.sleeve_length, twist)
+    shaft = _member(keys, "shaft", length, twist)
+    sleeve = _member(keys, "sleeve", keys.sleeve_length, twist)
     if shaft.tip_radius >= sleeve.root_radius:
         raise _no_clearance(keys, "shaft", "sleeve")
     if sleeve.tip_radius <= shaft.root_radius:
         raise _no_clearance(keys, "sleeve", "shaft")
     seat = seated("shaft.", keys.shaft.bore, keys.shaft.keyway, shaft.root_radius)
     shaft = replace(shaft, gear=replace(shaft.gear, seat=seat))
-    usual = float(ceil(max(2.5 * sleeve.root_radius, 4 * sleeve.root_radius - 2 * sleeve.tip_radius)))
-    if (outer := keys.sleeve.outer_diameter or usual) < 2.02 * sleeve.root_radius:
-        reason = f"it leaves no wall round the sleeve's root diameter of {2 * sleeve.root_radius:g} mm."
+    root = 2 * sleeve.root_radius
+    usual = float(ceil(max(_USUAL_SLEEVE * root, 2 * root - 2 * sleeve.tip_radius)))  # a tooth deep, or more
+    outer = keys.sleeve.outer_diameter or usual
+    if outer < _THINNEST_SLEEVE * root:
+        reason = f"it leaves no wall round the sleeve's root diameter of {root:g} mm."
         raise Refusal("sleeve.outer_diameter", reason, [{"sleeve.outer_diameter": usual}])
 
-    friction, angle = keys.friction, radians(keys.tooth_angle)
+    friction = keys.friction
+    angle = radians(keys.tooth_angle)
     pressure = normal_pressure_angle(angle / 2 + pi / (2 * keys.teeth), lead_angle)
-    face, share = friction.thrust_diameter or outer / 2 + sleeve.root_radius, 0.25 if friction.pulsating else 1
+    face = friction.thrust_diameter or (outer + root) / 2
+    share = _PULSATING if friction.pulsating else 1
     flank = reduced_friction(friction.flank, angle, pressure)
     locking = Locking(share * flank, share * friction.thrust * face / keys.pitch_diameter)
     return Guide(shaft, sleeve, outer, keys.stroke, lead_angle, pressure, face, locking)
@@ -103,9 +115,9 @@ def _lead_angle(keys: GuideKeys) -> float:
     if not keys.lead and not keys.lead_angle:
         raise Refusal("lead_angle", "give lead_angle or lead.", [{"lead_angle": 50}])
     angle = atan2(keys.lead, pi * keys.pitch_diameter) if keys.lead else radians(keys.lead_angle or 0)
-    if angle < radians(10) or (radians(89.9) < angle and keys.lead_angle != 90):
+    if angle < radians(_FLATTEST) or (radians(_STEEPEST) < angle and keys.lead_angle != 90):
         key = "lead" if keys.lead else "lead_angle"
-        reason = "the lead angle must be from 10° to 89.9°, or 90° for straight teeth."
+        reason = f"the lead angle must be from {_FLATTEST}° to {_STEEPEST}°, or 90° for straight teeth."
         raise Refusal(key, reason, [{"lead_angle": 90} if angle > 1 else {"lead": ceil(pi * keys.pitch_diameter)}])
     return angle
 
@@ -136,7 +148,8 @@ def _vee(keys: GuideKeys, name: str) -> Vee:
 def _usual_diameter(keys: GuideKeys, name: str, which: str) -> float:
     """Tips are cut off where a tooth is 1/4 of the pitch thick, and roots where a space is 1/8 of it wide."""
     land = 1 / 4 if which == "tip_diameter" else 1 / 8
-    vee, outer = _vee(keys, name), (name == "shaft") == (which == "tip_diameter")
+    vee = _vee(keys, name)
+    outer = which == _DIAMETERS[name][1]
     decimals = 2 - floor(log10(vee.radius(0) - vee.radius(pi / keys.teeth)))
     return round(2 * vee.radius((land if outer else 1 - land) * pi / keys.teeth), decimals)
 
@@ -144,9 +157,10 @@ def _usual_diameter(keys: GuideKeys, name: str, which: str) -> float:
 def _usual(keys: GuideKeys, key: str) -> list[Remedy]:
     """One diameter back at its default; failing that, with the one that faces it."""
     name, which = key.split(".")
-    other = ("shaft" if name == "sleeve" else "sleeve"), ("tip_diameter" if "root" in which else "root_diameter")
+    mate = "shaft" if name == "sleeve" else "sleeve"
+    facing = "tip_diameter" if which == "root_diameter" else "root_diameter"
     own = {key: _usual_diameter(keys, name, which)}
-    return [own, own | {".".join(other): _usual_diameter(keys, *other)}]
+    return [own, own | {f"{mate}.{facing}": _usual_diameter(keys, mate, facing)}]
 
 
 def _no_clearance(keys: GuideKeys, tips: str, roots: str) -> Refusal:
@@ -156,24 +170,25 @@ def _no_clearance(keys: GuideKeys, tips: str, roots: str) -> Refusal:
 
 def _member(keys: GuideKeys, name: str, length: float, twist: float) -> Member:
     stated: Toothed = getattr(keys, name)
-    vee, internal, pitch_radius = _vee(keys, name), name == "sleeve", keys.pitch_diameter / 2
+    vee = _vee(keys, name)
     least, most = (2 * vee.radius(share * pi / keys.teeth) for share in (1 - _LEAST_LAND, _LEAST_LAND))
     ranges = (least, keys.pitch_diameter), (keys.pitch_diameter, most)
     radii = []
-    for which, (low, high) in zip(("root_diameter", "tip_diameter")[:: -1 if internal else 1], ranges, strict=True):
-        if not low < (diameter := getattr(stated, which) or _usual_diameter(keys, name, which)) < high:
+    for which, (low, high) in zip(_DIAMETERS[name], ranges, strict=True):
+        diameter = getattr(stated, which) or _usual_diameter(keys, name, which)
+        if not low < diameter < high:
             reason = f"it must lie between {low:.3f} and {high:.3f} mm: between d and where the flanks all but meet."
             raise Refusal(f"{name}.{which}", reason, _usual(keys, f"{name}.{which}"))
         radii.append(diameter / 2)
     flank = StraightFlank(vee, *radii)
-    member = Member(Gear(keys.teeth, pitch_radius, [flank.curve], length, twist), flank, internal)
+    member = Member(Gear(keys.teeth, keys.pitch_diameter / 2, [flank.curve], length, twist), flank, name == "sleeve")
     return replace(member, balls=_balls(member, f"{name}.ball_diameter", stated.ball_diameter))
 
 
 def _balls(member: Member, key: str, stated: float | None) -> OverBalls | None:
     """With the stated ball, or a round one that touches on d; or nearer the tips, if it would not stand proud there."""
     pitch = member.gear.reference_radius
-    ideals = (member.ball_touching_at(pitch + share * (member.tip_radius - pitch)) for share in (0, 0.3, 0.6, 0.8))
+    ideals = (member.ball_touching_at(pitch + share * (member.tip_radius - pitch)) for share in _TOWARDS_TIP)
     usable = (member.measured_with(size) for ideal in ideals if ideal for size in handy_sizes(ideal))
     handy = next(filter(None, usable), None)
     if not stated:

@@ -37,7 +37,9 @@ class GuideResults:
 
 
 def guide_results(keys: GuideKeys, guide: Guide) -> GuideResults:
-    shaft, sleeve, twist = guide.shaft, guide.sleeve, abs(guide.shaft.gear.twist)
+    shaft = guide.shaft
+    sleeve = guide.sleeve
+    twist = abs(shaft.gear.twist)
     return GuideResults(
         lead=2 * pi / twist if twist else None,
         lead_angle=degrees(guide.lead_angle),

@@ -12,7 +12,7 @@ from geomgen.families.roller_coupling.geometry import Coupling
 from geomgen.families.roller_coupling.keys import CouplingKeys
 from geomgen.families.roller_coupling.results import CouplingResults
 from geomgen.families.roller_coupling.wheel import Wheel
-from geomgen.kernel.transforms import moved
+from geomgen.kernel.transforms import moved, unit
 from geomgen.standards.iso286 import fit_limits
 from geomgen.verify.checks import Check, compare, holds
 
@@ -21,10 +21,13 @@ LEAST_WRAP = 195.0  # degrees; our own: the mouth is then 0.9 % narrower than th
 LEAST_WEB = 0.2  # roller diameters; our own
 LEAST_FLOOR = 0.5  # the same
 LIFT_MARGIN = 0.02  # the same
+_TO_LIP = 0.98  # of the way from a slot's bottom to its lip, so that no probe runs through the edge
+_SAME = 7  # decimals of a millimetre to which two seatings must agree to be one
 
 
 def formula_checks(keys: CouplingKeys, coupling: Coupling, results: CouplingResults) -> Iterator[Check]:
-    size, (least, most) = 2 * coupling.radius, GAP_RANGE
+    size = 2 * coupling.radius
+    least, most = GAP_RANGE
     message = f"Between the flat faces; it must be {least:g} to {most:g} roller diameters."
     if results.gap < size * (least + most) / 2:
         yield compare("gap", results.gap, ">=", least * size, "mm", message)
@@ -54,12 +57,16 @@ def seating_check(
     """
     from geomgen.kernel.occt.probe import Probe
 
-    probe, radius = Probe(shape), coupling.radius
+    probe = Probe(shape)
+    radius = coupling.radius
+    # (rollers, 2, 3): the points of each roller's axis at which its chamfers begin
     ends = moved(np.array(rollers), np.outer([coupling.chamfer, coupling.roller_length - coupling.chamfer], (0, 0, 1)))
-    ends = ends[np.unique(ends.reshape(-1, 6).round(7) + 0.0, axis=0, return_index=True)[1]]  # many coincide
-    gaps, places = [], []
-    for (inner, outer), angle in product(ends, 0.98 * wheel.half_wrap * np.linspace(-1, 1, 3)):
-        across = np.cross((0, 0, 1), outer - inner) / np.linalg.norm(outer - inner)
+    _, distinct = np.unique(ends.reshape(-1, 6).round(_SAME) + 0.0, axis=0, return_index=True)
+    gaps = []
+    places = []
+    for (inner, outer), side in product(ends[distinct], (-1, 0, 1)):
+        angle = side * _TO_LIP * wheel.half_wrap
+        across = unit(np.cross((0, 0, 1), outer - inner))
         way = np.sin(angle) * across - (0, 0, np.cos(angle))
         gaps += [probe.crossing(start, way, radius, radius / 2) - radius for start in (inner, outer)]
         places += [start + radius * way for start in (inner, outer)]

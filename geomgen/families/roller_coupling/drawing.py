@@ -1,6 +1,6 @@
 """What the sheets of the wheels, the roller and the assembly show. In a wheel's main views its +X points up."""
 
-from math import asin, inf, sin
+from math import asin, cos, inf, pi, sin
 from typing import Unpack
 
 from geomgen._numbers import number
@@ -30,15 +30,16 @@ def wheel_sheet(coupling: Coupling, wheel: Wheel) -> Sheet:
         (f"Web between two {slot}s, at the bore", Stated("slots.web")),
         ("Roller", f"Ø{number(2 * wheel.radius)} × {number(coupling.roller_length)}"),
     ]
-    notes = [
-        f"The bore and the back are the datums. Every {slot} is a cylinder whose axis meets the wheel's squarely.",
-    ]
+    notes = [f"The bore and the back are the datums. Every {slot} is a cylinder whose axis meets the wheel's squarely."]
+    end = end_view(cut_letter="A")
     if wheel.holes:
+        for angle in (wheel.pitch_angle / 2, wheel.pitch_angle / 2 + 2 * pi / wheel.holes.count):
+            end.center_line((0, 0), (-wheel.hole_circle * sin(angle), wheel.hole_circle * cos(angle)))
         notes.append("The holes go right through.")
     if is_fixed and wheel.depth > wheel.radius:
         notes.append("The seats are narrower at the face than inside. Bore them from the rim, with stock on the face.")
     table = DataTable("FIXED WHEEL" if is_fixed else "MOVING WHEEL", rows)
-    return Sheet([section, end_view(cut_letter="A")], [across], [table], notes)
+    return Sheet([section, end], [across], [table], notes)
 
 
 def _across(title: str, coupling: Coupling, wheel: Wheel, **options: Unpack[Options]) -> Projection:
@@ -71,9 +72,7 @@ def assembly_sheet(coupling: Coupling) -> Sheet:
         ("Index positions", f"{coupling.positions}, every {number(360 / coupling.positions, 4)}°"),
         ("Rollers", f"{fixed.slots} of Ø{number(2 * coupling.radius)} × {number(coupling.roller_length)}"),
         ("From the axis to a roller's inner end", number(coupling.roller_start, 1)),
-        ("Protrusion h1", number(coupling.protrusion)),
-        ("Groove depth h2, and least lift", number(moving.depth)),
-        ("Gap between the faces", number(coupling.gap)),
+        ("Least lift, which is the grooves' depth", number(moving.depth)),
         ("Lift to turn", number(coupling.lift)),
     ]
     notes = [

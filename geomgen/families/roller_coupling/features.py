@@ -14,11 +14,13 @@ from geomgen.features.axial import axial
 from geomgen.features.characteristics import Characteristic, Distance, Quantity, Tolerance
 from geomgen.features.diameters import Diameter
 from geomgen.features.feature import Feature
+from geomgen.features.holes import tiled
 from geomgen.features.sites import At, Center, Level, Y, Z
-from geomgen.features.walls import Chamfer, Step, Working, hole_circle
+from geomgen.features.walls import Bore, Chamfer, Step, Working, hole_circle
 from geomgen.kernel.body import Patch, Sector
 from geomgen.kernel.carriers import Cylinder
 from geomgen.kernel.curves import Curve, line
+from geomgen.kernel.tiles import tile
 from geomgen.kernel.transforms import around_z, frame, moved, rotation_z
 from geomgen.standards.iso286 import Limits, fit_limits
 
@@ -36,20 +38,21 @@ def wheel_features(keys: CouplingKeys, wheel: Wheel) -> list[Feature]:
     lip = wheel.half_wrap
     knee = min(lip / 2, pi / 4)  # the angle from a slot's bottom at which the tiles under it meet those beside it
     places = around_z(wheel.slots)
+    span = (0, wheel.thickness)
 
-    def wall(name: str, radius: float, limits: Limits, *, internal: bool) -> Working:
-        tiles = [_on_cylinder(radius, *sides[:: -1 if internal else 1]) for sides in _tiles(wheel, radius, knee)]
-        feature = Feature(name, {"wall": Sector(tiles, places)}, [Diameter("diameter", "wall", limits=limits)])
-        return Working(feature, (radius, 0), (radius, wheel.thickness), internal)
+    def laid(wall: Step) -> Working:
+        radius = wall.diameter / 2
+        cylinder = Cylinder(np.eye(4), radius)
+        sides = [pair[::-1] if wall.inside else pair for pair in _tiles(wheel, radius, knee)]
+        return tiled(wall, [Sector([tile(cylinder, *pair) for pair in sides], places)])
 
     slot = [_slot(wheel, start, end) for start, end in ((-lip, -knee), (-knee, knee), (knee, lip))]
     pieces: list[Working | Feature] = [
         Feature("slots", {"wall": Sector(slot, places)}, list(_slot_sizes(keys, wheel)), merged=True),
-        wall("rim", wheel.outer, fit_limits(2 * wheel.outer, "h", 9), internal=False),
-        wall("bore", wheel.inner, fit_limits(2 * wheel.inner, "H", 6), internal=True),
+        laid(Step("rim", 2 * wheel.outer, span, fit_limits(2 * wheel.outer, "h", 9))),
+        laid(Bore("bore", 2 * wheel.inner, span, fit_limits(2 * wheel.inner, "H", 6))),
     ]
     if holes := wheel.holes:
-        span = (0, wheel.thickness)
         first = 180 / wheel.slots
         pieces.append(hole_circle("holes", holes.count, holes.diameter, 2 * wheel.hole_circle, span, first=first))
     return axial(*pieces, overall=fit_limits(wheel.thickness, "js", 9))
@@ -98,7 +101,13 @@ def _slot(wheel: Wheel, start: float, end: float) -> Patch:
 
 
 def _tiles(wheel: Wheel, radius: float, knee: float) -> list[tuple[Curve, Curve]]:
-    """Opposite sides, in polar angle and z, of the tiles under the slot, between two slots, and under that."""
+    """Opposite sides, in polar angle and z, of the tiles under the slot, between two slots, and under that.
+
+    │ slot  │ between │ slot
+    │       │         │          ↑ z
+     ╲_____╱ ───────── ╲____     │      The line across is at the knee.
+     │under│           │         └─→ polar angle
+    """
 
     def mouth(angle: Array) -> Array:
         y, z = _section(wheel, angle)
@@ -117,13 +126,3 @@ def _tiles(wheel: Wheel, radius: float, knee: float) -> list[tuple[Curve, Curve]
         (beside, lambda t: beside(t) * (-1, 1) + (wheel.pitch_angle, 0)),
         (line((start, 0), (end, 0)), line((start, z), (end, z))),
     ]
-
-
-def _on_cylinder(radius: float, lower: Curve, upper: Curve) -> Patch:
-    """The part of a cylinder about Z between two curves of polar angle and z."""
-
-    def surface(u: Array, v: Array) -> Array:
-        angle, z = np.moveaxis(lower(u) + v[..., None] * (upper(u) - lower(u)), -1, 0)
-        return np.stack([radius * np.cos(angle), radius * np.sin(angle), z], axis=-1)
-
-    return Patch(surface, Cylinder(np.eye(4), radius))

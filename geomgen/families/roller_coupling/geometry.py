@@ -10,6 +10,10 @@ from geomgen.kernel.transforms import frame, rotation_x, rotation_z, translation
 from geomgen.model.refusal import Refusal, Remedy, rounded
 
 _THINNEST = 0.02  # roller diameters; a thinner web, floor, gap or groove is taken as none
+_USUAL_PROTRUSION = 0.4  # roller diameters, as are the next three; our own
+_MOST_PROTRUSION = 0.9
+_USUAL_GAP = 0.15  # the middle of the published range
+_SPARE_LIFT = 0.1
 
 
 @dataclass(frozen=True)
@@ -64,21 +68,24 @@ def seat_length(wheel: Wheel) -> float:
 
 
 def solved(keys: CouplingKeys) -> Coupling:
-    size, grooves = keys.roller_diameter, keys.grooves or keys.rollers
+    size = keys.roller_diameter
+    grooves = keys.grooves or keys.rollers
     positions = keys.positions or grooves
     _refuse_bad_counts(keys, grooves, positions)
-    protrusion = keys.protrusion or round(0.4 * size, 9)
-    depth = keys.groove_depth or round(protrusion - 0.15 * size, 9)
+    protrusion = keys.protrusion or round(_USUAL_PROTRUSION * size, 9)
+    depth = keys.groove_depth or round(protrusion - _USUAL_GAP * size, 9)
     _refuse_bad_heights(keys, protrusion, depth)
     ring = (keys.inner_diameter / 2, keys.outer_diameter / 2, keys.thickness or 2 * size, keys.holes)
-    fixed, moving = Wheel(keys.rollers, size / 2, size - protrusion, *ring), Wheel(grooves, size / 2, depth, *ring)
+    fixed = Wheel(keys.rollers, size / 2, size - protrusion, *ring)
+    moving = Wheel(grooves, size / 2, depth, *ring)
     _refuse_bad_wheels(keys, fixed, moving)
     longest = seat_length(fixed)
-    usual = float(floor(0.98 * longest)) if longest > 10 else rounded(0.9 * longest, 2)
-    if not size / 2 <= (length := keys.roller_length or usual) <= longest:
+    usual = float(floor(0.98 * longest)) if longest > 10 else rounded(0.9 * longest, 2)  # a round size, a little short
+    length = keys.roller_length or usual
+    if not size / 2 <= length <= longest:
         reason = f"a roller must be from half its diameter to {longest:.3f} mm long, to stay between the diameters."
         raise Refusal("roller_length", reason, [{"roller_length": max(usual, 1)}])
-    return Coupling(fixed, moving, positions, length, keys.lift or round(depth + 0.1 * size, 9))
+    return Coupling(fixed, moving, positions, length, keys.lift or round(depth + _SPARE_LIFT * size, 9))
 
 
 def _refuse_bad_counts(keys: CouplingKeys, grooves: int, positions: int) -> None:
@@ -99,16 +106,17 @@ def _nearest_divisor(whole: int, near: int) -> int:
 
 def _refuse_bad_heights(keys: CouplingKeys, protrusion: float, depth: float) -> None:
     size = keys.roller_diameter
-    least, usual = _THINNEST * size, {"protrusion": round(0.4 * size, 6)}
-    if not 2 * least <= protrusion <= 0.9 * size:
-        reason = f"a roller must stand out by {2 * _THINNEST:g} to 0.9 of its diameter."
+    least = _THINNEST * size
+    usual = {"protrusion": round(_USUAL_PROTRUSION * size, 6)}
+    if not 2 * least <= protrusion <= _MOST_PROTRUSION * size:
+        reason = f"a roller must stand out by {2 * _THINNEST:g} to {_MOST_PROTRUSION:g} of its diameter."
         raise Refusal("protrusion", reason, [usual])
     if not least <= depth <= min(protrusion - least, size / 2):
         reason = (
             f"grooves {depth:g} mm deep do not work: they must be from {least:g} mm deep to half a roller, or it "
             f"cannot enter, and at least {least:g} mm less than the protrusion, or the flat faces meet first."
         )
-        depths = [{"groove_depth": round(d, 6)} for d in (protrusion - 0.15 * size, protrusion / 2)]
+        depths = [{"groove_depth": round(d, 6)} for d in (protrusion - _USUAL_GAP * size, protrusion / 2)]
         key = "groove_depth" if keys.groove_depth else "protrusion"
         raise Refusal(key, reason, depths if keys.groove_depth else [usual])
 
@@ -116,25 +124,23 @@ def _refuse_bad_heights(keys: CouplingKeys, protrusion: float, depth: float) -> 
 def _refuse_bad_wheels(keys: CouplingKeys, fixed: Wheel, moving: Wheel) -> None:
     size = keys.roller_diameter
     least = _THINNEST * size
+    ring = 5 * size  # between the two diameters, in advice
     if seat_length(fixed) < size:
         reason = "the wheels must be wide enough to seat a roller that is as long as it is thick."
-        raise Refusal(
-            "outer_diameter", reason, [{"outer_diameter": ceil(keys.inner_diameter + 5 * size)}, *_thinner(keys)]
-        )
+        raise Refusal("outer_diameter", reason, [{"outer_diameter": ceil(keys.inner_diameter + ring)}, *_thinner(keys)])
     for wheel, slots in ((fixed, "seats"), (moving, "grooves")):
         if wheel.web < least:
             reason = f"the {wheel.slots} {slots} run into each other there, or all but do."
             inner = ceil(max((2 * w.half_width + 0.3 * size) / sin(w.pitch_angle / 2) for w in (fixed, moving)))
-            wider: list[Remedy] = [
-                {"inner_diameter": inner},
-                {"inner_diameter": inner, "outer_diameter": ceil(inner + 5 * size)},
-            ]
-            raise Refusal("inner_diameter", reason, [*wider, *_thinner(keys)])
+            wider = {"inner_diameter": inner}
+            both = wider | {"outer_diameter": ceil(inner + ring)}
+            raise Refusal("inner_diameter", reason, [wider, both, *_thinner(keys)])
     if fixed.thickness < max(fixed.depth, moving.depth) + least:
         raise Refusal("thickness", "the seats or the grooves would cut the wheel apart.", [{"thickness": 2 * size}])
     if keys.holes and (wall := min(fixed.hole_wall, moving.hole_wall)) < least:
         smaller = {"holes.diameter": rounded(0.7 * (keys.holes.diameter + 2 * wall), 2)}
-        centred, finest = {"holes.circle_diameter": fixed.inner + fixed.outer}, {"holes.diameter": 0.5}
+        centred = {"holes.circle_diameter": fixed.inner + fixed.outer}
+        finest = {"holes.diameter": 0.5}
         larger = {"inner_diameter": ceil(4 * fixed.inner), "outer_diameter": ceil(4 * fixed.outer)}
         reason = "the holes break into a seat, a groove, the bore or the rim, or all but do."
         raise Refusal(None, reason, [smaller, centred, centred | finest, larger | finest, *_thinner(keys)])

@@ -11,8 +11,7 @@ from geomgen.families.roller_coupling.drawing import assembly_sheet, roller_shee
 from geomgen.families.roller_coupling.features import roller_features, wheel_features
 from geomgen.families.roller_coupling.geometry import Coupling
 from geomgen.families.roller_coupling.keys import CouplingKeys
-from geomgen.kernel.arcs import Contour
-from geomgen.kernel.curves import polygon
+from geomgen.features.outlines import lathe_contour
 from geomgen.kernel.transforms import moved
 from geomgen.model.plan import Built, Clear, Cycle, Instance, PartPlan, Plan, Touch, standing
 from geomgen.verify.checks import Check
@@ -27,9 +26,9 @@ def coupling_plan(keys: CouplingKeys, coupling: Coupling) -> Plan:
         PartPlan(name, wheel_features(keys, wheel), keys.material, wheel_sheet(coupling, wheel))
         for name, wheel in (("fixed-wheel", coupling.fixed), ("moving-wheel", coupling.moving))
     ]
-    roller = PartPlan("roller", roller_features(coupling), keys.material, roller_sheet(coupling), [_contour(coupling)])
+    roller = roller_features(coupling)
     return Plan(
-        parts=[*wheels, roller],
+        parts=[*wheels, PartPlan("roller", roller, keys.material, roller_sheet(coupling), [lathe_contour(roller)])],
         instances=[
             standing("fixed-wheel"),
             Instance("moving-wheel", "moving-wheel", coupling.seated_pose),
@@ -47,15 +46,6 @@ def coupling_plan(keys: CouplingKeys, coupling: Coupling) -> Plan:
 
 def _roller(coupling: Coupling, number: int) -> Instance:
     return Instance(f"roller-{number + 1}", "roller", lambda turn: coupling.roller_pose(number))
-
-
-def _contour(coupling: Coupling) -> Contour:
-    """Half the roller's section, as (z, radius)."""
-    end = coupling.roller_length
-    radius = coupling.radius
-    edge = coupling.chamfer
-    side = [(end, radius - edge), (end - edge, radius), (edge, radius), (0, radius - edge)]
-    return Contour(polygon([(end, 0), *side, (0, 0)]))
 
 
 def _built_checks(keys: CouplingKeys, coupling: Coupling, built: Mapping[str, Built]) -> Iterator[Check]:

@@ -24,7 +24,8 @@ class CouplingResults:
 
 
 def coupling_results(coupling: Coupling) -> CouplingResults:
-    fixed, moving = coupling.fixed, coupling.moving
+    fixed = coupling.fixed
+    moving = coupling.moving
     return CouplingResults(
         index_angle=360 / coupling.positions,
         gap=coupling.gap,

@@ -48,7 +48,8 @@ class Wheel:
     @property
     def hole_circle(self) -> float:
         """Its radius."""
-        return ((self.holes and self.holes.circle_diameter) or self.inner + self.outer) / 2
+        stated = self.holes and self.holes.circle_diameter
+        return (stated or self.inner + self.outer) / 2
 
     @property
     def hole_wall(self) -> float:

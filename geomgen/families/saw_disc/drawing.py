@@ -15,22 +15,19 @@ from geomgen.kernel.curves import arc
 from geomgen.kernel.outlines import rectangle
 from geomgen.kernel.transforms import around_z
 
-_MARGIN = 0.25  # of a tooth's depth: how much of the disc the view of a tooth shows round its gullets
+_TEETH = [f"teeth.{name}" for name in TOOTH_FACES]
+_MARGIN = 0.1  # of a tooth's depth: how much of the disc the view of a tooth shows round its gullets
 
 
 def saw_sheet(keys: SawKeys, saws: Saws) -> Sheet:
     (_, teeth), *recuts = saws.items()
-    faces = [f"teeth.{name}" for name in TOOTH_FACES]
-    section = axial_section("A–A", front_left=True, uncut=faces)
+    section = axial_section(front_left=True, uncut=_TEETH)
     section.show("teeth.tip_diameter", side="left")
     section.show("teeth.thickness", side="below")
     rows: list[tuple[str, str, str | Stated]] = [
         ("Number of teeth", "z", Stated("teeth.count")),
         ("Pitch on the tip circle", "t", Stated("teeth.pitch")),
-        ("Rake angle, from the radius", "γ", Stated("teeth.rake")),
-        ("Wedge angle, at the tip", "β", Stated("teeth.wedge")),
         ("Back, convex", "", Stated("teeth.back_radius")) if keys.back_radius else ("Back", "", "straight"),
-        ("Root radius", "r", Stated("teeth.root_radius")),
         ("Tooth depth", "h", Stated("teeth.depth")),
         ("Root diameter", "df", Stated("teeth.root_diameter")),
         ("Runout of the tips to the bore", "", Stated("teeth.runout")),
@@ -44,7 +41,7 @@ def saw_sheet(keys: SawKeys, saws: Saws) -> Sheet:
     ]
     if recuts:
         notes.append("To re-cut a worn saw, locate it on its bore and cut only the teeth.")
-    return Sheet([section, end_view(cut_letter="A", omit=faces)], [_tooth(teeth)], [DataTable("SAW", rows)], notes)
+    return Sheet([section, end_view(omit=_TEETH)], [_tooth(teeth)], [DataTable("SAW", rows)], notes)
 
 
 def _tooth(teeth: Teeth) -> View:
@@ -52,11 +49,9 @@ def _tooth(teeth: Teeth) -> View:
     x, y = Contour(teeth.gullet(), around_z(teeth.count)[[-1, 0]]).points(teeth.fillet / 10).T
     margin = _MARGIN * teeth.depth
     window = (-max(y.max(), teeth.next_tip.imag) - margin, x.min() - margin, -y.min() + margin, inf)
-    view = end_view("TOOTH", room=(170, 75), window=window, omit=[f"teeth.{name}" for name in TOOTH_FACES])
+    view = end_view("TOOTH", room=(190, 80), window=window, omit=_TEETH)
     view.draw([arc(teeth.tip_radius, pi / 2 - teeth.pitch_angle, pi / 2 + teeth.pitch_angle)], "THIN")
     view.show("teeth.rake", "teeth.wedge", "teeth.root_radius")
-    if teeth.back_radius:
-        view.show("teeth.back_radius")
     return view
 
 

@@ -12,6 +12,7 @@ Saws = dict[str, Teeth]
 """The new saw and each re-cut by name, largest first."""
 
 _MOST_RECUTS = 6
+_FEWEST_TEETH = 12  # as for the key
 _THINNEST_WALL = 1.0  # mm round a bore
 
 
@@ -51,7 +52,7 @@ def _refuse_bad_teeth(keys: SawKeys, teeth: Teeth) -> None:
         raise Refusal("wedge_angle", reason, sharper)
     if not teeth.has_room and not replace(teeth, back_radius=None).has_room:
         smaller = [{"root_radius": max(rounded(teeth.pitch / n, 1), 0.02)} for n in (10, 20, 50, 200)]
-        fewer = [{"teeth": max(keys.teeth // share, 12)} for share in (2, 5, 20)]
+        fewer = [{"teeth": max(keys.teeth // share, _FEWEST_TEETH)} for share in (2, 5, 20)]
         reason = "the fillet fills the gullet, and leaves the tooth no face or no back."
         raise Refusal("root_radius", reason, [*smaller, *sharper, *fewer, smaller[-1] | sharper[-1]])
     if not teeth.has_room:
@@ -73,7 +74,8 @@ def _recuts(keys: SawKeys, new: Teeth) -> Iterator[Teeth]:
     if len(set(diameters)) < len(diameters) or len(diameters) > _MOST_RECUTS:
         raise Refusal("recut_diameters", f"give up to {_MOST_RECUTS} diameters, each of them once.", remedies)
     for diameter in diameters:
-        count = keys.teeth if keys.recut_keeps == "teeth" else max(round(keys.teeth * diameter / keys.diameter), 12)
+        at_same_pitch = max(round(keys.teeth * diameter / keys.diameter), _FEWEST_TEETH)
+        count = keys.teeth if keys.recut_keeps == "teeth" else at_same_pitch
         teeth = replace(new, count=count, tip_radius=diameter / 2)
         if diameter >= keys.diameter:
             raise Refusal("recut_diameters", f"a re-cut must be smaller than the saw's {keys.diameter:g} mm.", remedies)

@@ -12,8 +12,8 @@ from geomgen.families.saw_disc.geometry import Saws, saw_pitch, stack_length
 from geomgen.families.saw_disc.keys import SawKeys, Stack
 from geomgen.families.saw_disc.results import SawResults
 from geomgen.families.saw_disc.tooth import Teeth
+from geomgen.features.outlines import bore_outline
 from geomgen.kernel.arcs import Contour
-from geomgen.kernel.curves import backwards
 from geomgen.kernel.outlines import circle
 from geomgen.kernel.transforms import translation
 from geomgen.model.documents import Document
@@ -52,7 +52,7 @@ def saw_plan(keys: SawKeys, saws: Saws, results: SawResults) -> Plan:
 
 
 def _contours(keys: SawKeys, teeth: Teeth) -> list[Contour]:
-    return [teeth.outline(), Contour(backwards(circle(keys.bore / 2)))]
+    return [teeth.outline(), Contour(bore_outline(keys.bore))]
 
 
 def _cut_file(keys: SawKeys, teeth: Teeth) -> bytes:
@@ -67,7 +67,7 @@ def _cut_file_checks(keys: SawKeys, saws: Saws, files: Mapping[str, Callable[[],
 
 
 def _stack_parts(keys: SawKeys, stack: Stack) -> Iterator[PartPlan]:
-    ring = [Contour(circle(stack.spacer_diameter / 2)), Contour(backwards(circle(keys.bore / 2)))]
+    ring = [Contour(circle(stack.spacer_diameter / 2)), Contour(bore_outline(keys.bore))]
     for name, thickness in (("spacer", stack.spacer_thickness), ("washer", stack.washer_thickness)):
         yield PartPlan(name, spacer_features(keys, stack, thickness), keys.stack_material, drawing.spacer_sheet, ring)
     yield PartPlan("shaft", shaft_features(keys, stack), keys.stack_material, drawing.shaft_sheet)

@@ -47,7 +47,8 @@ def _row(teeth: Teeth) -> list[float]:
 
 
 def _of_stack(keys: SawKeys, stack: Stack) -> dict[str, float]:
-    saw, spacer = keys.drawing.thickness_tolerance, keys.drawing.spacer_tolerance
+    saw = keys.drawing.thickness_tolerance
+    spacer = keys.drawing.spacer_tolerance
     return {
         "saw_pitch": saw_pitch(keys, stack),
         "stack_length": stack_length(keys, stack),

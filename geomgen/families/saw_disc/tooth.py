@@ -1,6 +1,11 @@
 """One gullet of a saw: a tooth's face, the fillet, and the back of the tooth ahead.
 
 Points are complex numbers. The face starts at a tip on +X, and the teeth point anticlockwise.
+
+     next tip      tip            ↑ X
+          ╲‾-._     ╲‾-._         │
+           ╲   ‾-._  ╲ face   Y ←─┘
+               back‾-(_) fillet
 """
 
 from cmath import phase, rect

@@ -8,12 +8,14 @@ from geomgen._arrays import Array
 from geomgen._search import least_between
 from geomgen.families.superfinishing_rolls.geometry import SLIPPING, TOUCHING, Rolls
 from geomgen.families.superfinishing_rolls.keys import RollKeys
+from geomgen.families.superfinishing_rolls.machine import SECTIONS
 from geomgen.families.superfinishing_rolls.results import RollResults
 from geomgen.kernel.transforms import local
 from geomgen.verify.checks import Check, compare, holds, skipped
 
 LEAST_WEDGE = 6.0  # degrees; our own: with a friction of 0.1 a flatter wedge locks and draws the workpiece in
 LEAST_GAP = 0.2  # mm, or a twentieth of a thinner workpiece; our own
+_STATIONS = 41  # at which the contact is measured
 
 
 def formula_checks(keys: RollKeys, rolls: Rolls, results: RollResults) -> Iterator[Check]:
@@ -21,43 +23,41 @@ def formula_checks(keys: RollKeys, rolls: Rolls, results: RollResults) -> Iterat
     yield contact_check("line_contact", keys, rolls, 1, lambda points: _to_profile(rolls, points), "the exact profile")
     least = min(LEAST_GAP, keys.workpiece_diameter / 20)
     yield compare("roll_gap", results.narrowest_gap, ">=", least, "mm", "Narrowest gap between the two rolls.")
-    x = machine.along(201)
+    x = machine.along(SECTIONS)
     wedge = np.degrees(machine.contact_angles(x) + machine.contact_angles(-x)).min() / 2
     held = "Least mean of the two rolls' contact angles; in a flatter wedge the workpiece is drawn in between them."
     yield compare("workpiece_held", wedge, ">=", LEAST_WEDGE, "deg", held)
     below = "Least contact angle; below zero a roll's small end bears down on the workpiece."
     yield compare("contact_below_center", results.least_contact_angle, ">=", 0, "deg", below, otherwise="warn")
     left = "Error of radius that the minimax grinding set-up leaves. A smaller wheel leaves less."
-    yield compare("grinding_residual", results.minimax_residual, "<=", keys.grinding.profile_tolerance, "mm", left)
+    allowed = keys.grinding.profile_tolerance
+    yield compare("grinding_residual", results.minimax_residual, "<=", allowed, "mm", left)
     if results.target_deviation is None:
         yield skipped("target_profile", "It needs grinding.target.")
     else:
-        off, limit = (
-            "How far the target lies from the profile that gives true contact.",
-            keys.grinding.profile_tolerance,
-        )
-        yield compare("target_profile", results.target_deviation, "<=", limit, "mm", off, otherwise="warn")
+        off = "How far the target lies from the profile that gives true contact."
+        yield compare("target_profile", results.target_deviation, "<=", allowed, "mm", off, otherwise="warn")
     yield _other_workpieces(keys, results)
 
 
 def contact_check(
-    name: str, keys: RollKeys, rolls: Rolls, side: int, distances: Callable[[Array], Array], measured_on: str
+    name: str, keys: RollKeys, rolls: Rolls, side: int, distances: Callable[[Array], Array], surface: str
 ) -> Check:
     """A check that the workpiece's axis stays one radius from a roll, given `distances` in that roll's frame."""
     machine = rolls.machine
-    axis = side * np.outer(machine.workpiece_x(machine.along(41)), (1, 0, 0))
+    axis = side * np.outer(machine.workpiece_x(machine.along(_STATIONS)), (1, 0, 0))
     gaps = distances(local(machine.pose_a if side > 0 else machine.pose_b, axis)) - keys.workpiece_diameter / 2
     worst = int(np.abs(gaps).argmax())
-    message = (
-        f"Greatest gap or overlap between the workpiece and {measured_on}, at {len(gaps)} stations from end to end."
-    )
+    message = f"Greatest gap or overlap between the workpiece and {surface}, at {len(gaps)} stations from end to end."
     return compare(name, abs(gaps[worst]), "<=", keys.tolerance, "mm", message, location=axis[worst], position=0.0)
 
 
 def _to_profile(rolls: Rolls, points: Array) -> Array:
     """Distances from roll-a's profile by a plain search, which does not rely on the envelope's normals."""
-    profile, reach = rolls.machine.profile, 2 * rolls.machine.profile.cylinder_radius
-    z, radii = points[:, 2], np.hypot(points[:, 0], points[:, 1])
+    profile = rolls.machine.profile
+    reach = 2 * profile.cylinder_radius
+    x, y, z = points.T
+    radii = np.hypot(x, y)
 
     def away(s: Array) -> Array:
         along, out = profile.point(s)

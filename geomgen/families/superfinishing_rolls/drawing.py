@@ -47,17 +47,15 @@ def roll_sheet(keys: RollKeys, rolls: Rolls, results: RollResults, side: int) ->
 
 
 def _grinding(keys: RollKeys, results: RollResults) -> DataTable:
-    rows = [("Setting", "Minimax", "Least squares")]
+    rows = [["Setting", "Minimax", "Least squares"]]
     for title, name, decimals, unit in (
         ("Distance of the axes, A", "distance", 4, ""),
         ("Angle of the axes, ψ", "angle", 5, "°"),
         ("Offset, H", "offset", 4, ""),
         ("Error of radius left", "residual", 4, ""),
     ):
-        minimax, squares = (
-            number(getattr(results, f"{fit}_{name}"), decimals) + unit for fit in ("minimax", "grinding")
-        )
-        rows.append((title, minimax, squares))
+        values = [getattr(results, f"{fit}_{name}") for fit in ("minimax", "grinding")]
+        rows.append([title, *(number(value, decimals) + unit for value in values)])
     return DataTable(f"GRINDING WITH A Ø{number(keys.grinding.wheel_diameter)} WHEEL", rows)
 
 
@@ -80,7 +78,7 @@ def setup_sheet(keys: RollKeys, rolls: Rolls, results: RollResults) -> Sheet:
     section.annotate(
         Length((-setting.distance, level - radius), (setting.distance, level - radius), "below"),
         Length((-outside, level), (0, 0), "left"),
-        Radius((0, 0), keys.workpiece_diameter / 2, 0.35 * pi, 0.65 * pi, diameter=True),
+        Radius((0, 0), keys.workpiece_diameter / 2, pi / 3, 2 * pi / 3, diameter=True),
     )
     rows = [
         ("Workpiece diameter", number(keys.workpiece_diameter)),
@@ -103,7 +101,8 @@ def profile_plot(rolls: Rolls) -> Plot:
 
 
 def grinding_plot(keys: RollKeys, rolls: Rolls) -> Plot:
-    setups, limit = grinding_setups(rolls.machine, keys.grinding), 1000 * keys.grinding.profile_tolerance
+    setups = grinding_setups(rolls.machine, keys.grinding)
+    limit = 1000 * keys.grinding.profile_tolerance
     series = [Series(name, s.z, 1000 * s.errors) for name, s in zip(("least squares", "minimax"), setups, strict=True)]
     first, last = rolls.machine.along(2)
     band = Series("tolerance", [first, last, np.nan, first, last], [limit, limit, np.nan, -limit, -limit], "dashed")

@@ -14,6 +14,12 @@ from geomgen._arrays import Array
 from geomgen.mechanics.minimax import minimax
 from geomgen.mechanics.squares import least_squares
 
+_NO_SKEW = 1e-9  # radians
+_MOST_STEPS = 50  # of Newton's method
+_SETTLED = 1e-11  # mm
+_EXACT = 1e-10  # mm; a first guess this near needs no fitting
+_LEAST_MIDDLE = 1e-3  # mm
+
 
 @dataclass(frozen=True)
 class Setting:
@@ -43,18 +49,18 @@ class Envelope:
 
     @classmethod
     def of(cls, setting: Setting, cylinder_radius: float) -> Self:
-        aside, skew = setting.offset / cos(setting.angle), tan(setting.angle)
+        aside = setting.offset / cos(setting.angle)
+        skew = tan(setting.angle)
         middle = hypot(setting.distance, aside)
         return cls(middle, aside * skew / middle, (setting.distance * skew / middle) ** 2, cylinder_radius)
 
     @property
     def setting(self) -> Setting:
         skew = sqrt(self.slope**2 + self.bow)
-        if skew < 1e-9:
+        if skew < _NO_SKEW:
             return Setting(self.middle, 0.0, 0.0)
-        return Setting(
-            self.middle * sqrt(self.bow) / skew, atan(skew), self.middle * self.slope / skew * cos(atan(skew))
-        )
+        angle = atan(skew)
+        return Setting(self.middle * sqrt(self.bow) / skew, angle, self.middle * self.slope / skew * cos(angle))
 
     def hyperboloid(self, s: Array) -> tuple[Array, Array]:
         """Its radius Rh and its slope k."""
@@ -71,12 +77,12 @@ class Envelope:
     def station(self, z: Array) -> Array:
         """The s whose point lies at Z, by Newton's method."""
         s = z
-        for _ in range(50):
+        for _ in range(_MOST_STEPS):
             radius, k = self.hyperboloid(s)
             curvature = (self.slope**2 + self.bow - k**2) / radius / np.hypot(1, k) ** 3
             step = (self.point(s)[0] - z) / (1 + self.cylinder_radius * curvature)
             s = s - step
-            if np.abs(step).max() < 1e-11:
+            if np.abs(step).max() < _SETTLED:
                 break
         return s
 
@@ -90,7 +96,8 @@ def best_envelopes(z: Array, radii: Array, cylinder_radius: float, dense: tuple[
     constant, linear, square = np.polynomial.polynomial.polyfit(z / reach, radii, 2)
     middle = constant + cylinder_radius
     start = np.array([middle, linear / reach, max(2 * middle * square / reach**2, 0)])
-    scales, least = np.array([1, 1 / reach, 2 * middle / reach**2]), np.array([1e-3, -np.inf, 0])
+    scales = np.array([1, 1 / reach, 2 * middle / reach**2])  # so much of each moves an end by about 1 mm
+    least = np.array([_LEAST_MIDDLE, -np.inf, 0])
 
     def envelope(parameters: Array) -> Envelope:
         middle, slope, bow = map(float, parameters)
@@ -99,9 +106,9 @@ def best_envelopes(z: Array, radii: Array, cylinder_radius: float, dense: tuple[
     def residuals(parameters: Array) -> Array:
         return envelope(parameters).radius(z) - radii
 
-    if np.abs(residuals(start)).max() > 1e-10:  # otherwise the profile is a cylinder
+    if np.abs(residuals(start)).max() > _EXACT:  # otherwise the profile is a cylinder
         fitted = least_squares(residuals, start, scales, least)
     else:
-        fitted = np.where(np.abs(start) < 1e-10 * scales, 0, start)
+        fitted = np.where(np.abs(start) < _EXACT * scales, 0, start)
     evened = minimax(lambda parameters: envelope(parameters).radius(dense[0]) - dense[1], fitted, scales, least)
     return [envelope(fitted), envelope(evened)]

@@ -1,7 +1,6 @@
-"""A roll as features, and the contour to which it is turned."""
+"""A roll as features."""
 
 from collections.abc import Iterator
-from itertools import pairwise
 
 import numpy as np
 
@@ -15,11 +14,7 @@ from geomgen.features.diameters import Diameter
 from geomgen.features.feature import Feature
 from geomgen.features.sites import At, Level
 from geomgen.features.walls import Chamfer, Step, contoured
-from geomgen.kernel.arcs import Contour
-from geomgen.kernel.curves import Curve, joined
 from geomgen.standards.iso286 import Limits, fit_limits, standard_tolerance
-
-_CONTOUR_PIECES = 16  # with so many pairs of arcs the cut file is far truer than mesh_tolerance, as a lathe needs
 
 
 def roll_features(keys: RollKeys, rolls: Rolls, side: int) -> list[Feature]:
@@ -29,21 +24,16 @@ def roll_features(keys: RollKeys, rolls: Rolls, side: int) -> list[Feature]:
     end = half + journal.length
     seat = fit_limits(journal.diameter, "js", 5, keys.drawing.journal_tolerance)
     edge = Chamfer(journal.chamfer) if journal.chamfer else None
-    return axial(
-        Step("left-journal", journal.diameter, (-end, -half), seat, back=edge),
-        contoured("face", [_profile(rolls, side, -half, half)], list(_face_sizes(keys, rolls))),
-        Step("right-journal", journal.diameter, (half, end), seat, front=edge),
-    )
 
-
-def _profile(rolls: Rolls, side: int, first: float, last: float) -> Curve:
-    """The working face between two heights, as (radius, z)."""
-
-    def point(t: Array) -> Array:
-        z = first + (last - first) * t
+    def profile(t: Array) -> Array:
+        z = keys.length * t - half
         return np.stack([rolls.radius(z, side), z], axis=-1)
 
-    return point
+    return axial(
+        Step("left-journal", journal.diameter, (-end, -half), seat, back=edge),
+        contoured("face", [profile], list(_face_sizes(keys, rolls))),
+        Step("right-journal", journal.diameter, (half, end), seat, front=edge),
+    )
 
 
 def _face_sizes(keys: RollKeys, rolls: Rolls) -> Iterator[Characteristic]:
@@ -59,19 +49,3 @@ def _face_sizes(keys: RollKeys, rolls: Rolls) -> Iterator[Characteristic]:
         yield Diameter(f"diameter_{station}", "wall", z, limits=Limits(2 * error, -2 * error), title=title)
     yield Form("profile", "wall", "a smooth curve", limits=Limits(error, -error))
     yield Tolerance("runout", "wall", runout, datum="left-journal.wall and right-journal.wall")
-
-
-def roll_contour(rolls: Rolls, side: int) -> Contour:
-    """Half the section as on a lathe: (z, radius), anticlockwise."""
-    half = rolls.machine.length / 2
-    end = half + rolls.journal.length
-    radius = rolls.journal.diameter / 2
-    edge = rolls.journal.chamfer
-
-    def lying(curve: Curve) -> Curve:
-        return lambda t: curve(1 - t)[..., ::-1]
-
-    right = [(end, 0.0), (end, radius - edge), (end - edge, radius), (half, radius)]
-    left = [(-z, radius) for z, radius in reversed(right)]
-    face = [lying(_profile(rolls, side, *span)) for span in pairwise(rolls.machine.along(_CONTOUR_PIECES + 1))]
-    return Contour(joined((-half, float(rolls.radius(-half, side))), *left, *right, *reversed(face)))

@@ -11,6 +11,8 @@ from geomgen._search import least_between
 from geomgen.families.superfinishing_rolls.envelope import Envelope, Setting
 from geomgen.kernel.transforms import frame, length, moved, rotation_x, rotation_z
 
+SECTIONS = 201  # along a roll, where its least or greatest of something is looked for
+
 
 @dataclass(frozen=True)
 class Machine:
@@ -44,21 +46,25 @@ class Machine:
 
     def _balls(self, s: Array) -> tuple[Array, Array]:
         """Centres in the machine, and radii, of the balls that touch roll-a from inside at its profile's stations s."""
-        (z, radius), k = self.profile.point(s), self.profile.hyperboloid(s)[1]
-        return moved(self.pose_a, np.stack([0 * z, 0 * z, z + radius * k], axis=-1)), radius * np.hypot(1, k)
+        z, radius = self.profile.point(s)
+        _, slope = self.profile.hyperboloid(s)
+        centers = np.multiply.outer(z + radius * slope, (0, 0, 1))
+        return moved(self.pose_a, centers), radius * np.hypot(1, slope)
 
     def _gaps(self, balls_a: tuple[Array, Array], s_b: Array) -> Array:
-        (first, first_radius), (second, second_radius) = balls_a, self._balls(s_b)
+        first, first_radius = balls_a
+        second, second_radius = self._balls(s_b)
         return length(first - second * (-1, -1, 1)) - first_radius - second_radius
 
     @cached_property
     def gaps(self) -> tuple[float, float]:
         """The narrowest and the widest gap between the rolls. Each roll is the union of its balls."""
-        s = self.profile.station(self.along(201))
+        s = self.profile.station(self.along(SECTIONS))
         sampled = self._gaps(self._balls(s[:, None]), s[None, :]).min(axis=1)
 
         def to_roll_b(s_a: Array) -> Array:
-            balls, ends = self._balls(s_a[:, None]), np.outer(s[[0, -1]], np.ones_like(s_a))
+            balls = self._balls(s_a[:, None])
+            ends = np.outer(s[[0, -1]], np.ones_like(s_a))
             return least_between(lambda s_b: self._gaps(balls, s_b), ends[0], ends[1], tolerance=1e-6)[1]
 
         narrowest = least_between(to_roll_b, s[0], s[-1], tolerance=1e-5)[1]

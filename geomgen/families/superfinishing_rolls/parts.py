@@ -7,12 +7,13 @@ import numpy as np
 
 from geomgen.families.superfinishing_rolls import drawing
 from geomgen.families.superfinishing_rolls.checks import contact_check
-from geomgen.families.superfinishing_rolls.features import roll_contour, roll_features
+from geomgen.families.superfinishing_rolls.features import roll_features
 from geomgen.families.superfinishing_rolls.geometry import Rolls
 from geomgen.families.superfinishing_rolls.keys import RollKeys
 from geomgen.families.superfinishing_rolls.program import finishing_pass, offset_profile
 from geomgen.families.superfinishing_rolls.results import RollResults, diameter_table
 from geomgen.features.axial import axial
+from geomgen.features.outlines import lathe_contour
 from geomgen.features.walls import Step
 from geomgen.kernel.curves import flattened
 from geomgen.kernel.transforms import frame
@@ -22,6 +23,8 @@ from geomgen.verify.checks import Check
 from geomgen.verify.programs import check_turning
 
 _SIDES = {"roll-a": 1, "roll-b": -1}
+_CONTOUR_PIECES = 16  # with so many pairs of arcs the cut file is far truer than mesh_tolerance, as a lathe needs
+_FEWEST_POINTS = 500  # of the profile against which a program is checked
 
 
 def rolls_plan(keys: RollKeys, rolls: Rolls, results: RollResults) -> Plan:
@@ -34,7 +37,7 @@ def rolls_plan(keys: RollKeys, rolls: Rolls, results: RollResults) -> Plan:
     for name, side in _SIDES.items():
         sheet = partial(drawing.roll_sheet, keys, rolls, results, side)
         features = roll_features(keys, rolls, side)
-        parts.append(PartPlan(name, features, keys.material, sheet, [roll_contour(rolls, side)]))
+        parts.append(PartPlan(name, features, keys.material, sheet, [lathe_contour(features, _CONTOUR_PIECES)]))
         documents += [
             table_document(f"{name}.diameters", partial(diameter_table, keys, rolls, side)),
             Document(f"{name}.nc", "nc", programs[name].encode),
@@ -65,7 +68,8 @@ def _program_checks(keys: RollKeys, rolls: Rolls, programs: Mapping[str, str]) -
     turning = keys.turning
     for name, side in _SIDES.items():
         curve = offset_profile(rolls, side, turning.allowance / 2)
-        profile = curve(np.linspace(0, 1, max(len(flattened(curve, keys.tolerance / 100)), 500)))
+        count = max(len(flattened(curve, keys.tolerance / 100)), _FEWEST_POINTS)
+        profile = curve(np.linspace(0, 1, count))
         from_tip = turning.programmed_point == "tip"
         yield check_turning(f"{name}_program", programs[name], turning.nose_radius, from_tip, profile, keys.tolerance)
 

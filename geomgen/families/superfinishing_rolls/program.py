@@ -27,10 +27,12 @@ def offset_profile(rolls: Rolls, side: int, outward: float, overrun: float = 0.0
 
 
 def finishing_pass(keys: RollKeys, rolls: Rolls, side: int, name: str) -> str:
-    turning, nose = keys.turning, keys.turning.nose_radius
+    turning = keys.turning
+    nose = turning.nose_radius
     path = flattened(offset_profile(rolls, side, nose + turning.allowance / 2, nose + _OVERRUN), keys.tolerance / 2)
     path = path - nose * (turning.programmed_point == "tip")
-    decimals, safe = max(ceil(1 - log10(keys.tolerance) - 1e-9), 3), path[:, 1].max() + _SAFE
+    decimals = max(ceil(1 - log10(keys.tolerance) - 1e-9), 3)  # one more than the tolerance has
+    safe = path[:, 1].max() + _SAFE
 
     def word(letter: str, value: float) -> str:
         return f"{letter}{round(value, decimals) + 0:.{decimals}f}"

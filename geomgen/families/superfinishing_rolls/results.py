@@ -10,8 +10,11 @@ from geomgen._arrays import Array
 from geomgen.families.superfinishing_rolls.geometry import Rolls
 from geomgen.families.superfinishing_rolls.keys import RollKeys
 from geomgen.families.superfinishing_rolls.machine import Machine
-from geomgen.families.superfinishing_rolls.setups import Setup, grinding_setups, reset
+from geomgen.families.superfinishing_rolls.setups import STATIONS, Setup, grinding_setups, reset
 from geomgen.model.results import Figure, ResultTable
+
+_SHIFT = 0.01  # mm, and
+_TILT = 0.001  # degrees, by which a setting is put off to find its sensitivity
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,9 +60,11 @@ class RollResults:
 
 
 def roll_results(keys: RollKeys, rolls: Rolls) -> RollResults:
-    machine, setting = rolls.machine, rolls.machine.setting
+    machine = rolls.machine
+    setting = machine.setting
     ends = machine.along(2)
-    diameters, angles = 2 * rolls.radius(ends), np.degrees(machine.contact_angles(machine.workpiece_x(ends)))
+    diameters = 2 * rolls.radius(ends)
+    angles = np.degrees(machine.contact_angles(machine.workpiece_x(ends)))
     squares, evened = grinding_setups(machine, keys.grinding)
     target = None if keys.grinding.target is None else np.array(keys.grinding.target).T
     return RollResults(
@@ -77,9 +82,9 @@ def roll_results(keys: RollKeys, rolls: Rolls) -> RollResults:
         **(_speeds(keys, machine, keys.roll_speed) if keys.roll_speed else {}),
         **_of_setup("grinding", squares),
         **_of_setup("minimax", evened),
-        grinding_distance_sensitivity=evened.sensitivity("distance", 0.01) / 0.01,
-        grinding_angle_sensitivity=evened.sensitivity("angle", radians(0.001)) / 0.001,
-        grinding_offset_sensitivity=evened.sensitivity("offset", 0.01) / 0.01,
+        grinding_distance_sensitivity=evened.sensitivity("distance", _SHIFT) / _SHIFT,
+        grinding_angle_sensitivity=evened.sensitivity("angle", radians(_TILT)) / _TILT,
+        grinding_offset_sensitivity=evened.sensitivity("offset", _SHIFT) / _SHIFT,
         target_deviation=None if target is None else float(np.abs(target[1] / 2 - rolls.radius(target[0])).max()),
         diameters=diameter_table(keys, rolls, 1),
         other_workpieces=_other_workpieces(machine, keys.other_workpiece_diameters),
@@ -88,7 +93,7 @@ def roll_results(keys: RollKeys, rolls: Rolls) -> RollResults:
 
 def off_cone(rolls: Rolls) -> tuple[Array, Array]:
     """Sections of roll-a, and how far its radius there lies from that of the least-squares cone."""
-    z = rolls.machine.along(81)
+    z = rolls.machine.along(STATIONS)
     radii = rolls.radius(z)
     return z, radii - np.polyval(np.polyfit(z, radii, 1), z)
 
@@ -110,7 +115,8 @@ def _of_setup(prefix: str, setup: Setup) -> dict[str, Any]:
 
 def _speeds(keys: RollKeys, machine: Machine, roll_speed: float) -> dict[str, Any]:
     """From the velocity of the roll's surface where it touches the workpiece's middle."""
-    angle, radius = radians(keys.contact_angle), keys.workpiece_diameter / 2
+    angle = radians(keys.contact_angle)
+    radius = keys.workpiece_diameter / 2
     contact = radius * np.array([0, np.cos(angle), -np.sin(angle)])
     velocity = 2 * pi * roll_speed * np.cross(machine.pose_a[:3, 2], contact - machine.pose_a[:3, 3])  # mm/min
     return {"feed_speed": abs(float(velocity[0])) / 1000, "workpiece_speed": hypot(*velocity[1:]) / (2 * pi * radius)}
@@ -125,5 +131,5 @@ def _other_workpieces(machine: Machine, diameters: tuple[float, ...] | None) -> 
         setting = other.setting
         contact = degrees(atan2(setting.offset, setting.distance))
         rows.append((diameter, setting.distance, degrees(setting.angle), contact, error, *other.gaps))
-    lengths = [(name, "mm") for name in ("diameter", "axis_distance", "error", "narrowest_gap", "widest_gap")]
-    return ResultTable((*lengths[:2], ("skew_angle", "deg"), ("contact_angle", "deg"), *lengths[2:]), rows)
+    names = ("diameter", "axis_distance", "skew_angle", "contact_angle", "error", "narrowest_gap", "widest_gap")
+    return ResultTable([(name, "deg" if name.endswith("angle") else "mm") for name in names], rows)

@@ -11,7 +11,8 @@ from geomgen.families.superfinishing_rolls.envelope import Envelope, Setting, be
 from geomgen.families.superfinishing_rolls.keys import Grinding
 from geomgen.families.superfinishing_rolls.machine import Machine
 
-_DENSE = 401
+STATIONS = 81  # of a least-squares fit, unless the spec says otherwise
+_DENSE = 401  # of a minimax fit
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +39,8 @@ class Setup:
 
 
 def _fitted(machine: Machine, diameter: float, stations: int) -> list[Setup]:
-    z, dense = machine.along(stations), machine.along(_DENSE)
+    z = machine.along(stations)
+    dense = machine.along(_DENSE)
     wanted = machine.profile.radius(dense)
     fits = best_envelopes(z, machine.profile.radius(z), diameter / 2, (dense, wanted))
     return [Setup(fit, dense, fit.radius(dense) - wanted) for fit in fits]
@@ -56,7 +58,7 @@ def grinding_setups(machine: Machine, grinding: Grinding) -> list[Setup]:
 
 def reset(machine: Machine, workpiece_diameter: float) -> tuple[Machine, float]:
     """The same rolls set for another workpiece, and how far from true contact that then runs."""
-    best = _fitted(machine, workpiece_diameter, 81)[1]
+    _, best = _fitted(machine, workpiece_diameter, STATIONS)
     setting = best.setting
     if setting.angle == 0:  # parallel rolls fit at any contact angle, so it is kept
         growth = setting.distance / hypot(machine.setting.distance, machine.setting.offset)

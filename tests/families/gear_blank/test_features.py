@@ -34,7 +34,7 @@ def test_the_blanks_sheet_states_the_finished_sizes_with_their_stock(model):
     assert sizes["teeth.root_diameter"] == "(Ø28.955)"  # m (z / cos β − 2.5) + Z cos α
     assert sizes["teeth.lead"] == "(188.496)"  # π m z / sin β
     assert (sizes["hub.diameter"], sizes["bore.diameter"]) == ("Ø22 ±1", "Ø9 ±0.5")
-    assert (sizes["teeth.draft"], sizes["hub.draft"], sizes["hub.last_edge"]) == ("1°", "3°", "R1")
+    assert (sizes["teeth.draft"], sizes["hub.draft"], sizes["hub.end"]) == ("1°", "3°", "R1")
 
 
 def test_the_dies_sheet_states_them_hot(model):

@@ -23,6 +23,7 @@ from tests.support.specs import statuses
 
 SPUR = {"module": 2.5, "teeth": 18, "face_width": 10}
 HELICAL = {"module": 2.5, "teeth": 13, "face_width": 10, "helix_angle": 30, "hand": "left", "shift": 0.1}
+HUBBED = SPUR | {"hub": {"diameter": 22, "length": 8}}
 UNDERCUT = {"module": 2.5, "teeth": 8, "face_width": 10}
 STOCK = 0.445 * cos(radians(20))
 FORMS = ("all", "flank-and-fillet", "flank")
@@ -102,24 +103,36 @@ def test_the_die_holds_the_hot_blank_and_lets_it_screw_out(tmp_path):
     assert overlap(2, 0) > 100
 
 
-def release(design, **parts):
-    return geomgen.Checks(built_checks(design, design._solution, built(design) | parts))["blank_leaves_die"]
+def release(design, parts):
+    return geomgen.Checks(built_checks(design, design._solution, parts))["blank_leaves_die"]
 
 
 @pytest.mark.parametrize(
-    ("keys", "status", "draft"),
-    [({}, "pass", 1), ({"draft": 0}, "warn", 0), ({"hub_draft": 0}, "warn", 0), ({"gap_form": "flank"}, "warn", 0)],
+    ("keys", "draft", "unasked"),
+    [({}, 1, "pass"), ({"draft": 0}, 0, "warn"), ({"hub_draft": 0}, 0, "warn"), ({"gap_form": "flank"}, 0, "warn")],
 )
-def test_the_draft_is_measured_on_the_solids_and_none_at_all_does_not_pass(keys, status, draft):
-    gear = SPUR | {"hub": {"diameter": 22, "length": 8}}
-    check = release(GearBlank(**{"gear": gear, "allowance": 0.6, "draft": 1} | keys))
-    assert (check.status, check.measured) == (status, pytest.approx(draft, abs=0.03))
+def test_the_draft_is_measured_on_the_solids_and_none_at_all_does_not_pass(keys, draft, unasked):
+    design = GearBlank(**{"gear": HUBBED, "allowance": 0.6, "draft": 1} | keys)
+    check = release(design, built(design))
+    assert (check.status, check.measured) == (unasked, pytest.approx(draft, abs=0.03))
+
+
+def test_solids_with_no_draft_fail_against_the_least_that_is_asked_for():
+    design = GearBlank(gear=SPUR, allowance=0.6, draft=1, least_draft=0.5)
+    drafted = built(design)
+    assert release(design, drafted).status == "pass"
+    assert release(design.replace(least_draft=1.5), drafted).status == "fail"
+    upright = design.replace(draft=0)
+    parts = built(upright)
+    for spec in (design, upright, upright.replace(least_draft=0)):  # the first says 1°, and only its solids have none
+        check = release(spec, parts)
+        assert (check.status, check.measured) == ("fail", pytest.approx(0, abs=0.03))
 
 
 def test_a_blank_that_is_wider_inside_the_die_does_not_leave_it():
     design = GearBlank(gear=HELICAL, allowance=0.6, draft=1)
     forging = design._solution
-    assert release(design).measured == pytest.approx(1, abs=0.2)
+    assert release(design, built(design)).measured == pytest.approx(1, abs=0.2)
     locked = replace(forging, teeth=replace(forging.teeth, wide=forging.teeth.narrow, narrow=forging.teeth.wide))
     checks = geomgen.Checks(geomgen.Model(design, blank_plan(design, locked))._built_checks)
     assert checks["blank_leaves_die"].status == "fail"
@@ -128,7 +141,8 @@ def test_a_blank_that_is_wider_inside_the_die_does_not_leave_it():
 
 def test_a_die_with_another_lead_locks_the_blank_in():
     design = GearBlank(gear=HELICAL, allowance=0.6, draft=0.25)
-    assert release(design, die=built(design.replace(**{"gear.helix_angle": 29}))["die"]).status == "fail"
+    die = built(design.replace(**{"gear.helix_angle": 29}))["die"]
+    assert release(design, built(design) | {"die": die}).status == "fail"
 
 
 def test_the_checks_on_the_solids_see_a_wrong_blank():

@@ -28,7 +28,6 @@ def test_the_sheets_state_the_sizes_of_the_spec_and_of_the_standards(model):
 
 @pytest.mark.parametrize("teeth", [12, 11])
 def test_the_sleeves_size_between_pins_is_the_one_that_plane_geometry_gives(teeth):
-
     guide = HelicalGuide(**SMALL | {"teeth": teeth, "lead_angle": 90}, sleeve={"ball_diameter": 5})
     apex = 20 * sin(pi / 4 + pi / (2 * teeth) + 0.2 / 80) / sin(pi / 4)
     centers = 2 * (apex - 2.5 / sin(pi / 4)) * (cos(pi / (2 * teeth)) if teeth % 2 else 1)
@@ -36,7 +35,6 @@ def test_the_sleeves_size_between_pins_is_the_one_that_plane_geometry_gives(teet
 
 
 def test_the_size_between_balls_is_read_from_the_flanks_of_the_solid(model):
-
     wider = model.design.replace(backlash=0.3)
     gaugings = with_solid_of(model.parts["sleeve"], wider.build().parts["sleeve"])._gaugings
     (balls,) = (own for own in gaugings if own.size.name == "teeth.balls")
