@@ -16,7 +16,7 @@ from geomgen.features.angles import Spacing
 from geomgen.features.characteristics import Characteristic, Distance, Form
 from geomgen.features.diameters import Diameter
 from geomgen.features.feature import Feature
-from geomgen.features.sites import At, Center, Level, Site, Z
+from geomgen.features.sites import At, Center, Level, Middle, Site, Z
 from geomgen.features.sizes import Corner, Size
 from geomgen.features.walls import Flares, Span, Step, Wall, Working
 from geomgen.kernel.body import Sector
@@ -134,11 +134,13 @@ def pierced(
     first_radius = on_surface(inner.surface, np.array([0, levels[0]]))[0]
     wall = PiercedWall(outer, inner, places.reshape(-1, 2), holes.diameter / 2, slit / first_radius)
 
+    # A point on each hole's wall tells it from the others. Its centre would too, but is slow to search from.
     centers = (on_surface(outer.surface, places) + on_surface(inner.surface, places)) / 2
+    on_walls = centers + holes.diameter / 2 * unit(np.cross(Z, centers))
     pieces: list[Wall | Feature] = [tiled(outside, wall.tiles(outer)), tiled(inside, wall.tiles(inner))]
-    pieces.append(Feature(holes.name, {"wall": wall.holes()}, list(_hole_sizes(holes, outside, centers))))
+    pieces.append(Feature(holes.name, {"wall": wall.holes()}, list(_hole_sizes(holes, outside, on_walls))))
     if slit:
-        pieces.append(_slit(wall, levels[0]))
+        pieces.append(_slit(wall, levels[0], Center(f"{holes.name}.wall", on_walls[0, 0])))
     return pieces
 
 
@@ -151,30 +153,31 @@ def _band(wall: Step | Zone) -> Band:
     return Band(Cylinder(np.eye(4), wall.diameter / 2), *wall.span)
 
 
-def _hole_sizes(holes: RadialHoles, outside: Step | Zone, centers: Array) -> Iterator[Characteristic]:
-    """`centers` is (rows, count, 3)."""
-    first = Center("wall", centers[0, 0])
+def _hole_sizes(holes: RadialHoles, outside: Step | Zone, on_walls: Array) -> Iterator[Characteristic]:
+    """`on_walls` is (rows, count, 3): a point on each hole."""
+    first = Center("wall", on_walls[0, 0])
     yield Diameter("diameter", "wall", limits=holes.limits)
     if holes.count > 1:
-        yield Spacing("spacing", first, Center("wall", centers[0, 1]))
-    for number, row in enumerate(holes.rows[:1] if holes.placed_by else holes.rows):
-        name = f"row_{number + 1}"
-        site = Center("wall", centers[number, 0])
+        yield Spacing("spacing", first, Center("wall", on_walls[0, 1]))
+    for number, row in enumerate(holes.rows[:1] if holes.placed_by else holes.rows, 1):
+        name = f"row_{number}"
+        site = Center("wall", on_walls[number - 1, 0])
         if isinstance(outside, Zone):
-            yield Latitude(name, site, title=f"Latitude of row {number + 1}, towards {'−Z' if row.at < 0 else '+Z'}")
+            yield Latitude(name, site, title=f"Latitude of row {number}, towards {'−Z' if row.at < 0 else '+Z'}")
         else:
-            yield Distance(name, Level(outside.span[0]), site, Z, title=f"Row {number + 1} from the back")
+            yield Distance(name, Level(outside.span[0]), site, Z, title=f"Row {number} from the back")
         if row.first != holes.rows[0].first:
-            yield Spacing(f"{name}_turn", first, site, title=f"Row {number + 1} is turned by")
+            yield Spacing(f"{name}_turn", first, site, title=f"Row {number} is turned by")
     if holes.placed_by:
         yield Form("places", "wall", holes.placed_by, title="Other holes")
 
 
-def _slit(wall: PiercedWall, level: float) -> Feature:
+def _slit(wall: PiercedWall, level: float, first_hole: Site) -> Feature:
     after, before = wall.slit_faces()
     start, end = on_surface(wall.inner.surface, np.column_stack([wall.ends, (level, level)]))
     width = Distance("width", At("before", end), At("after", start), method="Feeler gauge")
-    return Feature("slit", {"before": before, "after": after}, [width])
+    place = Spacing("place", Middle("before", "after"), first_hole, title="From the slit to the first hole")
+    return Feature("slit", {"before": before, "after": after}, [width, place])
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ A place on such a surface is an *azimuth* about Z and a *level*: the latitude on
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise, product
@@ -24,7 +24,7 @@ from geomgen._arrays import Array, Indices
 from geomgen.errors import BuildError
 from geomgen.kernel.body import Flat, Patch, Sector
 from geomgen.kernel.carriers import Cylinder, Sphere
-from geomgen.kernel.curves import Curve, backwards, joined, line
+from geomgen.kernel.curves import Curve, backwards, joined, line, reverse
 from geomgen.kernel.transforms import frame, moved, rotation_z, translation
 
 Round = Sphere | Cylinder
@@ -134,14 +134,14 @@ class PiercedWall:
             if kind not in faces:
                 faces[kind] = self._cell(band, corners, level - lift if has_hole else None)
             placements[kind].append(rotation_z(azimuth) @ translation(z=lift))
-        return [Sector(own, np.array(placements[kind])) for kind, own in faces.items()]
+        sectors = [Sector(own, np.array(placements[kind])) for kind, own in faces.items()]
+        if self.slit:
+            sectors.append(Sector(list(self._beside_slit(band, azimuths, levels))))
+        return sectors
 
     def slit_faces(self) -> tuple[Flat, Flat]:
         """The one that the first hole follows, and the one that it faces."""
-        first, last = (
-            [*self._meridian(self.outer, azimuth), *backwards(self._meridian(self.inner, azimuth))]
-            for azimuth in self.ends
-        )
+        first, last = ([self._meridian(self.outer, end), reverse(self._meridian(self.inner, end))] for end in self.ends)
         return cut_faces(first, last)
 
     @property
@@ -164,7 +164,11 @@ class PiercedWall:
     def _columns(self, band: Band) -> tuple[Array, Indices]:
         nearest = on_surface(band.surface, self.places * (0, 1))[:, 0].min()
         reach = asin(min(self.radius / nearest, 1))
-        borders, columns = _divided(self._unwound[:, 0], reach, *self.ends, "round the axis")
+        azimuths = self._unwound[:, 0]
+        start, end = self.ends
+        # Half of the room between a slit and the nearest hole is left to `_beside_slit`.
+        spare = (azimuths.min() - reach - start) / 2 if self.slit else 0.0
+        borders, columns = _divided(azimuths, reach, start + spare, end - spare, "round the axis")
         ends_are_plain = columns.min() > 0 and columns.max() < len(borders) - 2
         if ends_are_plain and not self.slit:  # the first and the last column are then one
             return np.append(borders[1:-1], borders[1] + 2 * pi), columns - 1
@@ -174,10 +178,26 @@ class PiercedWall:
         reach = asin(self.radius / band.surface.radius) if isinstance(band.surface, Sphere) else self.radius
         return _divided(self.places[:, 1], reach, *band.levels, "along the axis")
 
-    def _meridian(self, band: Band, azimuth: float) -> list[Curve]:
-        """The tiles' sides at an azimuth, from the bottom up."""
-        sides = [line((azimuth, low), (azimuth, high)) for low, high in pairwise(self._rows(band)[0])]
-        return [_through(partial(on_surface, band.surface), side) for side in sides]
+    def _meridian(self, band: Band, azimuth: float) -> Curve:
+        """From the bottom up."""
+        bottom, top = band.levels
+        return _through(partial(on_surface, band.surface), line((azimuth, bottom), (azimuth, top)))
+
+    def _beside_slit(self, band: Band, azimuths: Array, levels: Array) -> Iterator[Patch]:
+        """Tiles from the grid's first and last border to the slit, so that the slit has one edge on each side.
+
+        The lowest row's tile takes that whole edge. The others are triangles, with their tips at its top.
+        """
+        start, end = self.ends
+        at_slit = [levels[0], *[levels[-1]] * (len(levels) - 1)]
+        first = [line((start, outer), (azimuths[0], inner)) for outer, inner in zip(at_slit, levels, strict=True)]
+        last = [line((azimuths[-1], inner), (end, outer)) for outer, inner in zip(at_slit, levels, strict=True)]
+        for below, above in [*pairwise(first), *pairwise(last)]:
+            yield self._tile(band, below, above)
+
+    def _tile(self, band: Band, start: Curve, end: Curve) -> Patch:
+        """As `tile`, but turned over on the inner band."""
+        return tile(band.surface, start, end) if band is self.outer else tile(band.surface, end, start)
 
     def _rim(self, surface: Round, level: float, quarter: int) -> Curve:
         """A quarter of the edge of a hole at the azimuth 0, anticlockwise from outside. The first is towards +Y."""
@@ -212,8 +232,7 @@ class PiercedWall:
                 (line(*side), _through(partial(places_of, band.surface), self._rim(band.surface, hole, quarter)))
                 for quarter, side in enumerate(pairwise(around))
             ]
-        way = 1 if band is self.outer else -1
-        return [tile(band.surface, *pair[::way]) for pair in pairs]
+        return [self._tile(band, *pair) for pair in pairs]
 
 
 def _through(change: Callable[[Array], Array], curve: Curve) -> Curve:
@@ -228,6 +247,7 @@ def _divided(places: Array, reach: float, start: float, end: float, way: str) ->
     in_order = np.sort(places)
     centers = in_order[np.diff(in_order, prepend=-np.inf) > 10**-_SAME]
     limits = np.concatenate([[start], (centers[:-1] + centers[1:]) / 2, [end]])
+    # (n, 2): the room before and after each hole, up to halfway to its neighbours
     free = np.column_stack([centers - limits[:-1], limits[1:] - centers]) - reach
     if free.min() <= 0:
         raise BuildError(

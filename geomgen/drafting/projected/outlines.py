@@ -45,10 +45,13 @@ class Outlines:
 
 def outlines(view: Projection, bodies: Mapping[str, Facets]) -> Outlines:
     to_view = np.linalg.inv(view.frame).astype(float)
-    shown = [_Body(view, name, facets.placed(to_view)) for name, facets in bodies.items() if view.has_part(name)]
+    boxes = {name: _box(view, facets) for name, facets in bodies.items() if view.has_part(name)}
+    shown = [_Body(view, name, bodies[name].placed(to_view)) for name, box in boxes.items() if _may_show(view, box)]
+    if not shown:
+        return Outlines()
     tolerance = max(body.facets.tolerance for body in shown)
-    lows = np.min([body.facets.vertices[:, :2].min(axis=0) for body in shown], axis=0)
-    highs = np.max([body.facets.vertices[:, :2].max(axis=0) for body in shown], axis=0)
+    lows = np.min([boxes[body.name][0, :2] for body in shown], axis=0)
+    highs = np.max([boxes[body.name][1, :2] for body in shown], axis=0)
     # A window may be open on some sides. Close it there, clear of the bodies.
     left, bottom = np.maximum(lows - 1, view.window[:2])
     right, top = np.minimum(highs + 1, view.window[2:])
@@ -79,6 +82,20 @@ def outlines(view: Projection, bodies: Mapping[str, Facets]) -> Outlines:
     found.hidden = polylines(hidden, tolerance)
     found.breaks = list(_breaks(window, cut, triangles, tolerance))
     return found
+
+
+def _box(view: Projection, facets: Facets) -> Array:
+    """(2, 3) float: a body's least and greatest coordinates in a view."""
+    coordinates = view.frame[:3, :3].T @ (facets.vertices - view.frame[:3, 3]).T
+    return np.array([coordinates.min(axis=1), coordinates.max(axis=1)])
+
+
+def _may_show(view: Projection, box: Array) -> bool:
+    """Whether a body reaches into the window, and is neither all cut away nor all behind a bare section."""
+    low, high = box
+    if view.is_section and (low[2] > CUT_HEIGHT or (high[2] < CUT_HEIGHT and not view.behind)):
+        return False
+    return bool((high[:2] >= view.window[:2]).all() and (low[:2] <= view.window[2:]).all())
 
 
 class _Body:
