@@ -31,9 +31,8 @@ def formula_checks(keys: DrumKeys, drum: Drum, results: DrumResults) -> Iterator
     yield compare("free_core", results.core_diameter, ">=", LEAST_CORE * keys.diameter, "mm", core, otherwise="warn")
     blank = sorted((results.lifter_length, results.lifter_developed_width))
     spare = min(stock - side for stock, side in zip(sorted(keys.stock_sheet), blank, strict=True))
-    yield compare(
-        "lifter_fits_stock", spare, ">=", 0, "mm", "What the stock sheet has to spare around a lifter's blank."
-    )
+    stock = "What the stock sheet has to spare around a lifter's blank."
+    yield compare("lifter_fits_stock", spare, ">=", 0, "mm", stock)
     if keys.foot or keys.lifter_shape == "bent":
         crack = "Inside radius of the bends; sheet steel cracks below about its thickness."
         yield compare("bend_radius", bend_radius(keys), ">=", keys.lifter_thickness, "mm", crack)
@@ -43,9 +42,8 @@ def formula_checks(keys: DrumKeys, drum: Drum, results: DrumResults) -> Iterator
     if keys.speed is None:
         yield skipped("speed", "It needs speed.")
     else:
-        yield compare(
-            "speed", keys.speed, "<=", results.critical_speed, "rpm", "Above the critical speed nothing falls."
-        )
+        clings = "Above the critical speed nothing falls."
+        yield compare("speed", keys.speed, "<=", results.critical_speed, "rpm", clings)
     unused = {
         "lifter_height": keys.lifter_shape == "bent",
         "lifter_radius": keys.lifter_shape in ("flat", "bent"),

@@ -59,14 +59,15 @@ def lifter_sheet(drum: Drum, pattern: Pattern) -> Sheet:
     if lifter.foot:
         up = in_space(xy(lifter.pieces[0].heading))
         foot = view_along("FOOT, FROM THE SHELL", (0, 0, -1), up, room=(215, 40))
-        foot.show("holes.diameter", "holes.from_end", "strip.length", side="below")
+        foot.show("holes.from_end", side="below")
+        foot.show("holes.diameter")
         details.append(foot)
         notes.append("The holes are evenly spaced.")
     else:
         notes.append("Weld the edge at the start of piece 1 to the shell.")
-    sheet = DataTable("LIFTER", [("Thickness", Stated("strip.thickness")), ("Length", Stated("strip.length"))])
+    table = DataTable("LIFTER", [(name.title(), Stated(f"strip.{name}")) for name in ("thickness", "length", "chord")])
     pieces = DataTable("FROM THE EDGE AT THE SHELL", list(_piece_rows(lifter)))
-    return Sheet([view], details, [sheet, pieces], notes, _DECIMALS)
+    return Sheet([view], details, [table, pieces], notes, _DECIMALS)
 
 
 def _piece_rows(lifter: Lifter) -> Iterator[_Row]:
@@ -128,16 +129,15 @@ def member_sheet(part: Turned | Bar) -> Sheet:
 
 def _side_view(keys: DrumKeys, drum: Drum, cut: float, shown: Sequence[str]) -> View:
     view = view_along("", Z, Y, axis=True, instances=shown)
-    outside = keys.diameter / 2 + keys.shell_thickness
-    corners = [(0.0, -outside), (keys.length, -outside)]
-    view.annotate(Length(corners[0], corners[1], "below"))
-    for part in drum.frame.members.values():
-        if isinstance(part, Turned):
-            corners += [(pose[2, 3] + z, -radius) for pose in part.poses for radius, z in part.corners]
+    members = drum.frame.members
+    top = keys.diameter / 2 + keys.shell_thickness
+    view.annotate(Length((0, -top), (keys.length, -top), "below"))
     if keys.trunnions:
-        view.annotate(Length(min(corners), min(corners, key=lambda corner: (-corner[0], corner[1])), "below"))
-    top = -min(y for _, y in corners)
-    if ring := drum.frame.members.get("ring"):
+        front = members["front-trunnion"].poses[0][2, 3]
+        rear = members["rear-trunnion"].poses[0][2, 3] + members["rear-trunnion"].size[2]
+        view.annotate(Length((front, 0), (rear, 0), "below"))
+    if ring := members.get("ring"):
+        top = ring.size[0] / 2
         view.annotate(Length((ring.poses[-2][2, 3], top), (ring.poses[-1][2, 3], top), "above"))
     view.cutting_plane((cut, -top), (cut, top), "A")
     return view
@@ -154,8 +154,8 @@ def _cross_section(keys: DrumKeys, drum: Drum, cut: float, shown: Sequence[str])
 
 def _rear_view(trunnion: Turned, shown: Sequence[str]) -> View:
     view = view_along("FROM THE REAR, WITHOUT THE FRAME", X, Y, axis=True, instances=shown, room=(85, 85))
-    for radius in sorted({radius for radius, _ in trunnion.corners if radius}):
-        view.circle(radius, "PHANTOM")
+    for diameter, _ in trunnion.steps.values():
+        view.circle(diameter / 2, "PHANTOM")
     return view
 
 

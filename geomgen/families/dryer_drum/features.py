@@ -2,7 +2,6 @@
 
 from cmath import phase
 from collections.abc import Iterator
-from itertools import pairwise
 from math import degrees, pi
 
 import numpy as np
@@ -38,8 +37,9 @@ def shell_features(keys: DrumKeys, drum: Drum) -> list[Feature]:
     bore = Bore("bore", keys.diameter, (0, keys.length))
     if keys.foot is None:
         return axial(outside, bore)
-    of_first_lifters = drum.holes.reshape(len(drum.rows.starts), keys.lifter_count, -1, 2)[:, 0].reshape(-1, 2)
-    rows = [Row(z, degrees(angle)) for angle, z in of_first_lifters.tolist()]
+    # Each hole of the first lifter in a row of lifters starts a row of holes.
+    by_lifter = drum.holes.reshape(len(drum.rows.starts), keys.lifter_count, -1, 2)
+    rows = [Row(z, degrees(angle)) for angle, z in by_lifter[:, 0].reshape(-1, 2).tolist()]
     holes = RadialHoles("holes", keys.lifter_count, keys.foot.hole_diameter, rows, placed_by="in the cut file")
     return axial(*pierced(outside, bore, holes))
 
@@ -47,12 +47,10 @@ def shell_features(keys: DrumKeys, drum: Drum) -> list[Feature]:
 def member_features(part: Turned | Bar) -> list[Feature]:
     if isinstance(part, Bar):
         return [_bar(part)]
-    corners = [*part.corners, part.corners[0]]
-    uprights = [(radius, z, next_z) for (radius, z), (_, next_z) in pairwise(corners) if radius and z != next_z]
-    walls = [
-        Step(name, 2 * radius, (start, end)) if start < end else Bore(name, 2 * radius, (end, start))
-        for name, (radius, start, end) in zip(part.walls, uprights, strict=True)
-    ]
+    steps = zip(part.steps.items(), part.spans, strict=True)
+    walls = [Step(name, diameter, span) for (name, (diameter, _)), span in steps]
+    if part.bore:
+        walls.append(Bore("bore", part.bore, (0, part.size[2])))
     return axial(*walls)
 
 
@@ -88,14 +86,17 @@ def lifter_features(drum: Drum) -> list[Feature]:
 def _strip_sizes(lifter: Lifter, z: float) -> Iterator[Characteristic]:
     """They are taken at one height."""
     half = lifter.thickness / 2
-    first = lifter.pieces[0]
-    load_side, far_side = (in_space(first.curve(left)(_ALONG), z) for left in (-half, half))
-    yield Distance("thickness", At("piece-1", load_side[0]), At("piece-1", far_side[0]))
+    first, last = lifter.pieces[0], lifter.pieces[-1]
+    one, other = (At(f"piece-{len(lifter.pieces)}", in_space(last.curve(left)(_ALONG)[1], z)) for left in (-half, half))
+    yield Distance("thickness", one, other)
+    # The other sizes end on corners, where they would not notice a strip that runs on too far.
+    edge = At("edge", in_space(xy(first.start), z))
+    yield Distance("chord", edge, At("tip", in_space(xy(last.end), z)), reference=True)
     for number, piece in enumerate(lifter.pieces, 1):
         face = f"piece-{number}"
         inside = in_space(piece.curve(half if piece.turn > 0 else -half)(_ALONG), z)
         start = At("edge" if piece is first else face, inside[0])
-        end = At("tip" if piece is lifter.pieces[-1] else face, inside[2])
+        end = At("tip" if piece is last else face, inside[2])
         if piece.turn:
             yield ArcRadius(f"radius_{number}", face, inside[1])
             yield Gauged(f"angle_{number}", [start, At(face, inside[1]), end], _turn, "deg", method="Protractor")
@@ -119,7 +120,7 @@ def _bolted(drum: Drum, on_shell: Face, inner: Face, diameter: float) -> tuple[F
     outer_rims = [[mapped(lifted(circle, lifter.thickness), place)] for place in places]
     inner_rims = [[mapped(lifted(reverse(circle)), place)] for place in places]
 
-    first, *others = (Center("wall", in_space(xy(lifter.hole), z)) for z in drum.rows.holes)
+    first, *others = (Center("wall", in_space(xy(lifter.hole), z + diameter / 2)) for z in drum.rows.holes)
     sizes = [
         Diameter("diameter", "wall"),
         Distance("from_end", Level(0), first),

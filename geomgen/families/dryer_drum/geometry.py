@@ -8,13 +8,15 @@ import numpy as np
 
 from geomgen._arrays import Array
 from geomgen.families.dryer_drum.frame import Frame, framed
-from geomgen.families.dryer_drum.keys import DrumKeys
+from geomgen.families.dryer_drum.keys import DrumKeys, Foot
 from geomgen.families.dryer_drum.lifter import Lifter, seated_lifter
 from geomgen.families.dryer_drum.plates import Plate, shell_plates
 from geomgen.kernel.transforms import rotation_x, rotation_z, translation
 from geomgen.model.refusal import Refusal
 
-MOST_HOLES = 2000
+_MOST_HOLES = 2000
+_MOST_ROWS = 50
+_SHORTEST_LIFTER = 10.0  # mm
 _HOLE_ROOM = 0.75  # hole diameters of plain shell that every hole has on each side of its centre
 
 
@@ -33,9 +35,7 @@ class Rows:
     def places(self) -> Array:
         """(lifters, 2) float: each lifter's angle and starting z, row by row."""
         turns = 2 * pi * np.arange(self.count) / self.count
-        return np.array(
-            [(phase + turn, z) for phase, z in zip(self.phases, self.starts, strict=True) for turn in turns]
-        )
+        return np.column_stack([np.add.outer(self.phases, turns).ravel(), np.repeat(self.starts, self.count)])
 
     def pose(self, angle: float, z: float) -> Array:
         """For the other direction the same lifter is turned end for end."""
@@ -67,31 +67,29 @@ def solved(keys: DrumKeys) -> Drum:
 def _rows(keys: DrumKeys, lifter: Lifter) -> Rows:
     short, long = sorted(keys.stock_sheet)
     longest = long if lifter.stations[-1] <= short else short
-    count = keys.lifter_rows or min(max(ceil((keys.length - keys.row_gap) / (longest + keys.row_gap)), 1), 50)
+    fewest = ceil((keys.length - keys.row_gap) / (longest + keys.row_gap))
+    count = keys.lifter_rows or min(max(fewest, 1), _MOST_ROWS)
     length = (keys.length - (count + 1) * keys.row_gap) / count
-    if length < 10:
-        raise Refusal(
-            None,
-            "the gaps leave no length for the lifters.",
-            [{"row_gap": 5}, {"lifter_rows": 1}, {"row_gap": 5, "lifter_rows": 1}],
-        )
-    way, holes = 1 if keys.direction == "anticlockwise" else -1, np.empty(0)
-    if foot := keys.foot:
-        holes, room = (np.arange(foot.holes) + 0.5) * length / foot.holes, 2 * _HOLE_ROOM * foot.hole_diameter + 1
-        most = min(int(length / room), MOST_HOLES // (count * keys.lifter_count))
-        if foot.holes > most:
-            reason = f"the holes would run into each other, or the shell would have more than {MOST_HOLES:,}."
-            raise Refusal("foot.holes", reason, [{"foot.holes": most}, {"foot": False}])
-        pitch = pi * keys.diameter / keys.lifter_count
-        if pitch < room:
-            raise Refusal("foot.hole_diameter", "the holes would run into each other.", [{"foot": False}])
-        if count > 1 and 0 < keys.stagger * pitch < room:
-            raise Refusal(
-                "stagger",
-                f"bolted rows must be in line, or at least {room:g} mm apart.",
-                [{"stagger": 0.5}, {"stagger": 0}],
-            )
+    if length < _SHORTEST_LIFTER:
+        remedies = [{"row_gap": 5}, {"lifter_rows": 1}, {"row_gap": 5, "lifter_rows": 1}]
+        raise Refusal(None, "the gaps leave no length for the lifters.", remedies)
+    way = 1 if keys.direction == "anticlockwise" else -1
+    starts = keys.row_gap + np.arange(count) * (length + keys.row_gap)
     phases = way * (np.arange(count) % 2) * keys.stagger * 2 * pi / keys.lifter_count
-    return Rows(
-        keys.lifter_count, length, keys.row_gap + np.arange(count) * (length + keys.row_gap), phases, way, holes
-    )
+    holes = _holes_along(keys, keys.foot, count, length) if keys.foot else np.empty(0)
+    return Rows(keys.lifter_count, length, starts, phases, way, holes)
+
+
+def _holes_along(keys: DrumKeys, foot: Foot, rows: int, length: float) -> Array:
+    room = 2 * _HOLE_ROOM * foot.hole_diameter + 1
+    most = min(int(length / room), _MOST_HOLES // (rows * keys.lifter_count))
+    if foot.holes > most:
+        reason = f"the holes would run into each other, or the shell would have more than {_MOST_HOLES:,}."
+        raise Refusal("foot.holes", reason, [{"foot.holes": most}, {"foot": False}])
+    pitch = pi * keys.diameter / keys.lifter_count
+    if pitch < room:
+        raise Refusal("foot.hole_diameter", "the holes would run into each other.", [{"foot": False}])
+    if rows > 1 and 0 < keys.stagger * pitch < room:
+        reason = f"bolted rows must be in line, or at least {room:g} mm apart."
+        raise Refusal("stagger", reason, [{"stagger": 0.5}, {"stagger": 0}])
+    return (np.arange(foot.holes) + 0.5) * length / foot.holes

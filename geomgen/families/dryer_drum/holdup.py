@@ -15,11 +15,13 @@ from geomgen.kernel.curves import flattened
 GRAVITY = 9806.65  # mm/s²
 
 _ARC_STEP = 0.0005  # radians of the shell
+_CHORDS = 0.002  # mm, within which they follow a blade's arcs
 
 
 def repose_in_motion(repose: float, tip_angle: float, whirl: float) -> float:
     """φ, from the angle of repose at rest. `whirl` is ν = r ω² / g at the tip."""
-    friction, cosine, sine = tan(repose), cos(tip_angle), sin(tip_angle)
+    friction = tan(repose)
+    cosine, sine = cos(tip_angle), sin(tip_angle)
     return atan2(friction + whirl * (cosine - friction * sine), 1 - whirl * (sine + friction * cosine))
 
 
@@ -36,9 +38,7 @@ class Holdup:
     @cached_property
     def blade(self) -> Complex:
         """Complex points from the shell to the tip, turned so that the tip lies on +X."""
-        points = np.concatenate([flattened(piece.curve(), 0.002)[1:] for piece in self.lifter.blade]) @ np.array(
-            [1, 1j]
-        )
+        points = np.concatenate([flattened(piece.curve(), _CHORDS)[1:] for piece in self.lifter.blade]) @ (1, 1j)
         root = self.lifter.blade[0].start
         return np.array([self.radius * root / abs(root), root, *points]) * rect(1, -phase(points[-1]))
 
@@ -54,9 +54,8 @@ class Holdup:
         # Blade, surface and shell make one loop. It runs clockwise round the load, and the other way round air.
         loop = np.concatenate([blade, shell[:-1], blade[:1]])
         ahead = np.append(1.001 * blade[0], blade[1:]) * rect(1, 2 * pi / self.count)
-        faces = shapely.polygonize(
-            shapely.get_parts(shapely.node(shapely.MultiLineString([_line(loop), _line(ahead)])))
-        )
+        lines = shapely.node(shapely.MultiLineString([_line(loop), _line(ahead)]))
+        faces = shapely.polygonize(shapely.get_parts(lines))
         own = _line(blade[1:])
         return [face for face in faces.geoms if _is_clockwise_around(loop, face) and face.distance(own) < 1e-6]
 

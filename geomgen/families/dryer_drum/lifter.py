@@ -22,6 +22,8 @@ from geomgen.model.refusal import Refusal, Remedy, rounded
 _SHORTEST_FLAT = 0.5  # mm
 _MOST_LEGS = 8
 _FINE = 1e-4  # mm, for flattened outlines
+_LEAST_GAP = 0.1  # mm between two lifters
+_SHARPEST_FOOT = radians(150)
 
 
 @dataclass(frozen=True)
@@ -65,7 +67,7 @@ class Lifter:
         return float(shapely.distance(self.polygon, others).min())
 
 
-def outermost(curves: Sequence[Curve]) -> float:
+def _outermost(curves: Sequence[Curve]) -> float:
     """The greatest distance from the drum's axis."""
     return float(max(length(flattened(curve, _FINE)).max() for curve in curves))
 
@@ -76,16 +78,19 @@ def bend_radius(keys: DrumKeys) -> float:
 
 def seated_lifter(keys: DrumKeys) -> Lifter:
     """The lifter, moved inward until it just touches the shell. Raises Refusal."""
-    radius, thickness, bend = keys.diameter / 2, keys.lifter_thickness, bend_radius(keys) + keys.lifter_thickness / 2
+    radius = keys.diameter / 2
+    thickness = keys.lifter_thickness
+    bend = bend_radius(keys) + thickness / 2  # of the mid-surface
     heading, steps = _bent(keys, bend) if keys.lifter_shape == "bent" else _flat_or_curved(keys)
-    pieces, inward = laid(radius, heading, steps), -1 + 0j
     if keys.foot:
         pieces, inward = _with_foot(keys, keys.foot, heading, steps, bend)
+    else:
+        pieces, inward = laid(radius, heading, steps), -1 + 0j
     seat = pieces[: 2 if keys.foot else 1]
 
     def beyond_shell(step: float) -> float:
         curves = outline(shifted(seat, step * inward), thickness)
-        return outermost(curves if keys.foot else curves[-1:]) - radius
+        return _outermost(curves if keys.foot else curves[-1:]) - radius
 
     reach = 2 * thickness + 0.1 * radius
     if beyond_shell(reach) > 0:
@@ -95,10 +100,10 @@ def seated_lifter(keys: DrumKeys) -> Lifter:
     key = "lifter_legs" if keys.lifter_shape == "bent" else "lifter_height"
     if lifter.polygon.bounds[0] <= 0 or lifter.core_radius < thickness:
         raise Refusal(key, f"the lifters would reach the drum's axis, {radius:g} mm from the shell.", _lower(keys))
-    if not lifter.polygon.is_valid or outermost(lifter.outline) > radius + 2 * _FINE:
+    if not lifter.polygon.is_valid or _outermost(lifter.outline) > radius + 2 * _FINE:
         key = "lifter_angles" if keys.lifter_shape == "bent" else "lifter_radius"
         raise Refusal(key, "the lifter would curl into itself or into the shell.", _straighter(keys))
-    if lifter.gap(keys.lifter_count) < 0.1:
+    if lifter.gap(keys.lifter_count) < _LEAST_GAP:
         fewer = ({"lifter_count": max(round(share * keys.lifter_count), 2)} for share in (0.75, 0.5, 0.3, 0.15, 0))
         raise Refusal("lifter_count", "neighbouring lifters would overlap each other.", [*fewer, *_lower(keys)])
     return lifter
@@ -113,18 +118,20 @@ def _flat_or_curved(keys: DrumKeys) -> tuple[float, list[tuple[float, float]]]:
         raise Refusal("lifter_height", "this key is required.", [{"lifter_height": rounded(0.15 * keys.diameter, 2)}])
     if keys.lifter_shape == "flat":
         return pi, [(height, 0.0)]
-    radius, least = keys.lifter_radius or 1.2 * height, max(0.505 * height, keys.lifter_thickness)
+    radius = keys.lifter_radius or 1.2 * height
+    least = max(0.505 * height, keys.lifter_thickness)  # just short of a half circle
     if radius < least:
-        raise Refusal(
-            "lifter_radius", f"an arc on this chord needs a radius of at least {least:g} mm.", _straighter(keys)
-        )
+        reason = f"an arc on this chord needs a radius of at least {least:g} mm."
+        raise Refusal("lifter_radius", reason, _straighter(keys))
     half = asin(height / (2 * radius)) * (1 if keys.lifter_shape == "convex" else -1)
     return pi - half, [(2 * radius * abs(half), 2 * half)]
 
 
 def _bent(keys: DrumKeys, bend: float) -> tuple[float, list[tuple[float, float]]]:
-    legs, angles, usual = keys.lifter_legs, keys.lifter_angles or (), rounded(0.08 * keys.diameter, 2)
+    legs = keys.lifter_legs
+    angles = keys.lifter_angles or ()
     if not legs or not 2 <= len(legs) <= _MOST_LEGS:
+        usual = rounded(0.08 * keys.diameter, 2)
         remedy = {"lifter_legs": [usual, usual / 2], "lifter_angles": [45]}
         raise Refusal("lifter_legs", f"a bent lifter needs 2 to {_MOST_LEGS} legs.", [remedy])
     if len(angles) != len(legs) - 1 or min(map(abs, angles)) < 1:
@@ -148,23 +155,22 @@ def _with_foot(
     keys: DrumKeys, foot: Foot, heading: float, steps: list[tuple[float, float]], bend: float
 ) -> tuple[list[Piece], complex]:
     """The foot trails the blade, square to the radius through its bolts. Also returns that radius's way inward."""
-    radius, bolts = keys.diameter / 2, 0.0
+    radius = keys.diameter / 2
+    bolts = 0.0  # their angle in the drum. It and the foot's bend depend on each other, and soon settle.
     for _ in range(5):
-        turn = heading - pi / 2 - bolts
-        setback = bend * tan(min(turn, 3) / 2)
+        setback = bend * tan(min(heading - pi / 2 - bolts, 3) / 2)
         bolts = -(foot.width + setback) / (2 * radius)
-    turn, flat, (first, first_turn) = heading - pi / 2 - bolts, foot.width - setback, steps[0]
+    turn = heading - pi / 2 - bolts
+    flat = foot.width - setback
+    first, first_turn = steps[0]
     if foot.width > radius / 2:
         raise Refusal("foot.width", "a flat foot can be no wider than a quarter of the diameter.", _smaller_feet(keys))
-    if turn > radians(150) or first - setback < _SHORTEST_FLAT:
+    if turn > _SHARPEST_FOOT or first - setback < _SHORTEST_FLAT:
         raise Refusal("foot", "the blade has no room for the bend to a foot.", [*_straighter(keys), {"foot": False}])
     if flat < foot.hole_diameter + 2:
         wider = ceil(setback + foot.hole_diameter + 4 * keys.lifter_thickness) + 1
-        raise Refusal(
-            "foot.width",
-            "the foot has no room for its holes beside the bend.",
-            [{"foot.width": wider}, {"foot": False}],
-        )
+        remedies: list[Remedy] = [{"foot.width": wider}, {"foot": False}]
+        raise Refusal("foot.width", "the foot has no room for its holes beside the bend.", remedies)
     outward = rect(1, bolts)
     start = outward * (radius - keys.lifter_thickness / 2 - 0.5j * flat)
     rest = [(first - setback, first_turn * (1 - setback / first)), *steps[1:]]

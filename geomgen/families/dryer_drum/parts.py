@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from math import pi
+from math import radians
 
 from geomgen._arrays import Array
 from geomgen.families.dryer_drum import drawing, features
@@ -13,8 +13,8 @@ from geomgen.families.dryer_drum.keys import DrumKeys
 from geomgen.families.dryer_drum.patterns import lifter_pattern, shell_pattern
 from geomgen.families.dryer_drum.results import DrumResults, holdup_of
 from geomgen.kernel.arcs import Contour
-from geomgen.kernel.curves import arc, polygon
-from geomgen.kernel.outlines import rectangle
+from geomgen.kernel.curves import backwards, polygon
+from geomgen.kernel.outlines import circle, rectangle
 from geomgen.kernel.transforms import rotation_z, translation
 from geomgen.model.documents import plot_document, table_document
 from geomgen.model.plan import Clear, Instance, PartPlan, Plan, Touch
@@ -75,7 +75,7 @@ def _names(part: str, poses: Sequence[Array]) -> list[str]:
 
 
 def _turning(way: int, pose: Array, position: float) -> Array:
-    return rotation_z(way * position * pi / 180) @ pose
+    return rotation_z(way * radians(position)) @ pose
 
 
 def _cut(part: Turned | Bar) -> list[Contour]:
@@ -83,7 +83,8 @@ def _cut(part: Turned | Bar) -> list[Contour]:
     if isinstance(part, Bar):
         length, width, _ = sorted(part.size, reverse=True)
         return [Contour(rectangle(0, 0, length, width))]
-    if len(part.corners) > 4:
-        return [Contour(polygon([(z, radius) for radius, z in reversed(part.corners)]))]
-    (inner, _), (outer, _) = part.corners[:2]
-    return [Contour([arc(outer, 0, 2 * pi)]), Contour([arc(inner, 0, -2 * pi)])]
+    if len(part.steps) == 1:
+        return [Contour(circle(part.size[0] / 2)), Contour(backwards(circle(part.bore / 2)))]
+    steps = zip(part.steps.values(), part.spans, strict=True)
+    outside = [(z, diameter / 2) for (diameter, _), span in steps for z in span]
+    return [Contour(polygon([(0, part.bore / 2), (part.size[2], part.bore / 2), *reversed(outside)]))]

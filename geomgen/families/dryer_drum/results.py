@@ -1,5 +1,6 @@
 """The calculated figures of a drying drum."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from math import pi, radians, sqrt
 from typing import Annotated, Any
@@ -63,12 +64,12 @@ def holdup_of(keys: DrumKeys, drum: Drum) -> Holdup | None:
 
 
 def drum_results(keys: DrumKeys, drum: Drum) -> DrumResults:
-    lifter, bill, holdup = drum.lifter, _bill(keys, drum), holdup_of(keys, drum)
+    lifter = drum.lifter
+    bill = _bill(keys, drum)
+    holdup = holdup_of(keys, drum)
     height = keys.diameter / 2 - lifter.core_radius if keys.lifter_shape == "bent" else keys.lifter_height or 0
-    pocket, volume = (
-        pi * height * (keys.diameter - height) / keys.lifter_count,
-        pi * keys.diameter**2 * keys.length / 4e9,
-    )
+    pocket = pi * height * (keys.diameter - height) / keys.lifter_count
+    volume = pi * keys.diameter**2 * keys.length / 4e9
     return DrumResults(
         volume=volume,
         mass=sum(float(row[-1]) for row in bill.rows),
@@ -107,7 +108,9 @@ def _of_holdup(keys: DrumKeys, drum: Drum, holdup: Holdup) -> dict[str, Any]:
 
 def _by_the_paper(keys: DrumKeys, pocket: float, volume: float) -> dict[str, Any]:
     """Each figure for which every measured factor is given."""
-    load, heat, figures = keys.material, keys.heat, {}
+    load = keys.material
+    heat = keys.heat
+    figures = {}
     if load.empty_share is not None:
         figures["lifter_load_area"] = pocket * (1 - load.empty_share)
         if load.spread and load.spilling_lifters:
@@ -121,23 +124,21 @@ def _by_the_paper(keys: DrumKeys, pocket: float, volume: float) -> dict[str, Any
 
 
 def _bill(keys: DrumKeys, drum: Drum) -> ResultTable:
-    lifter, rows, plate = drum.lifter, drum.rows, drum.plates[0]
+    def row(name: str, count: int, size: Sequence[float], volume: float) -> tuple[float | str, ...]:
+        mass = volume * keys.steel.density * 1e-9
+        return name, count, *map(float, size), mass, count * mass
+
+    lifter = drum.lifter
+    plate = drum.plates[0]
     hole = pi * keys.foot.hole_diameter**2 / 4 if keys.foot else 0
-    sheet = plate.width * plate.height - hole * len(drum.holes) / len(drum.plates)
-    blade = sum(piece.length for piece in lifter.pieces) * rows.length - hole * len(rows.holes)
-    items = [
-        (
-            "shell plate",
-            len(drum.plates),
-            (plate.width, plate.height, keys.shell_thickness),
-            sheet * keys.shell_thickness,
-        ),
-        ("lifter", len(rows.places), (rows.length, lifter.stations[-1], lifter.thickness), blade * lifter.thickness),
-        *((m.name, len(m.poses), sorted(m.size, reverse=True), m.volume) for m in drum.frame.members.values()),
+    plate_area = plate.width * plate.height - hole * len(drum.holes) / len(drum.plates)
+    lifter_area = sum(piece.length for piece in lifter.pieces) * drum.rows.length - hole * len(drum.rows.holes)
+    plate_size = plate.width, plate.height, keys.shell_thickness
+    lifter_size = drum.rows.length, lifter.stations[-1], lifter.thickness
+    rows = [
+        row("shell plate", len(drum.plates), plate_size, plate_area * keys.shell_thickness),
+        row("lifter", len(drum.rows.places), lifter_size, lifter_area * lifter.thickness),
+        *(row(m.name, len(m.poses), sorted(m.size, reverse=True), m.volume) for m in drum.frame.members.values()),
     ]
-    density, sizes = keys.steel.density * 1e-9, [(name, "mm") for name in ("length", "width", "thickness")]
-    table: list[tuple[float | str, ...]] = [
-        (name, count, *map(float, size), volume * density, count * volume * density)
-        for name, count, size, volume in items
-    ]
-    return ResultTable((("part", ""), ("count", ""), *sizes, ("mass_each", "kg"), ("mass", "kg")), table)
+    sizes = [(name, "mm") for name in ("length", "width", "thickness")]
+    return ResultTable((("part", ""), ("count", ""), *sizes, ("mass_each", "kg"), ("mass", "kg")), rows)

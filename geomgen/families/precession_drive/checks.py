@@ -11,21 +11,24 @@ from geomgen.families.precession_drive.members import Wheel
 from geomgen.families.precession_drive.section import ROTOR
 from geomgen.verify.checks import Check, compare, holds
 
-LEAST_LAND, LEAST_WALL = 0.1, 0.25  # of the ball
+LEAST_LAND = 0.1  # of the ball
+LEAST_WALL = 0.25  # of the ball
 RATIO_ALLOWANCE = 0.02  # of the target
 
 
 def formula_checks(analysis: Analysis) -> Iterator[Check]:
-    keys, drive, study = analysis.keys, analysis.drive, analysis.study
+    keys = analysis.keys
+    drive = analysis.drive
     if keys.target_ratio:
         miss = abs(drive.motion.ratio * (keys.planetary_ratio or 1) - keys.target_ratio)
-        message, limit = "How far the ratio is from target_ratio.", RATIO_ALLOWANCE * abs(keys.target_ratio)
+        message = "How far the ratio is from target_ratio."
+        limit = RATIO_ALLOWANCE * abs(keys.target_ratio)
         yield compare("target_ratio", miss, "<=", limit, "", message, otherwise="warn")
     contact = "the end of the Hertz ellipse" if keys.load else "the point of contact (there is no [load])"
     message = f'From {contact} to the groove\'s edge, in the worst case; contact_angle = "auto" keeps it positive.'
-    yield compare("edge_margin", degrees(study.margin), ">=", 0, "deg", message)
+    yield compare("edge_margin", degrees(analysis.study.margin), ">=", 0, "deg", message)
     message = "Gap under a ball in the worst case of the errors; a larger cutter or a smaller contact angle adds to it."
-    yield compare("ball_play", study.least_play, ">=", 0, "mm", message)
+    yield compare("ball_play", analysis.study.least_play, ">=", 0, "mm", message)
     for wheel in drive.wheels:
         yield from _wheel_checks(analysis, wheel)
     for ring, cage in zip(drive.rings, drive.cages, strict=True):
@@ -40,7 +43,8 @@ def formula_checks(analysis: Analysis) -> Iterator[Check]:
 
 
 def _wheel_checks(analysis: Analysis, wheel: Wheel) -> Iterator[Check]:
-    name, ball = wheel.name, analysis.drive.section.ball
+    name = wheel.name
+    ball = analysis.drive.section.ball
     groove = min(wheel.grooves, key=lambda groove: groove.crest_radius)
     message = (
         "Crest radius; below the limit the cutter leaves a ridge inside each crest. A smaller nutation_angle helps."
@@ -56,17 +60,19 @@ def _wheel_checks(analysis: Analysis, wheel: Wheel) -> Iterator[Check]:
 
 
 def _ring_assembly(ring: Wheel) -> Check:
-    name, (groove,) = f"{ring.name}_assembly", ring.grooves
+    name = f"{ring.name}_assembly"
+    (groove,) = ring.grooves
     if not ring.pieces:
         fault = (
             f"The balls stand {groove.depth:.2f} mm deep in a closed groove, so they cannot be put into a ring of one "
             "piece. Set split_ring = true, or add a filling hole of your own."
         )
         return holds(name, fault, "", "warn")
-    gate, latitude = ring.pieces[-1].halves, groove.track.latitude
+    gate = ring.pieces[-1].halves
     phases = pi * np.linspace(gate.start - 0.5, gate.stop - 0.5, 60 * len(gate) + 1)
     normals = groove.normals(*np.meshgrid(phases, (-groove.edge, groove.edge)))
-    ways = latitude + np.radians(np.linspace(-10, 10, 41))
+    # The gate may close in any direction within 10° of its track's latitude. Take the one with the most draft.
+    ways = groove.track.latitude + np.radians(np.linspace(-10, 10, 41))
     draft = (normals.reshape(-1, 3) @ np.array([np.cos(ways), 0 * ways, np.sin(ways)])).min(axis=0).max()
     message = "Least draft of the gate's groove as it closes over the balls; below zero they must be shifted for it."
     return compare(name, degrees(asin(draft)), ">=", 0, "deg", message, otherwise="warn")

@@ -18,6 +18,8 @@ from geomgen.standards.iso286 import Limits, fit_limits
 
 _BALL_TOLERANCES = ((25, 0.009), (38, 0.010), (50, 0.016), (80, 0.030), (120, 0.040), (150, 0.060))  # published
 _PHASES = 24  # positions of the cage within one pitch of its balls
+_HALVINGS = 45
+_ANGLE_STEP = 6  # degrees, in the search for a contact angle that has a margin
 
 
 def ball_tolerance(keys: DriveKeys) -> float:
@@ -27,9 +29,8 @@ def ball_tolerance(keys: DriveKeys) -> float:
 
 def sphere_limits(keys: DriveKeys, side: int, diameter: float) -> Limits:
     """h on an outer sphere such as the rotor's, and H on an inner one."""
-    return fit_limits(
-        diameter, "h" if side == ROTOR else "H", keys.accuracy.sphere_grade, keys.accuracy.sphere_tolerance
-    )
+    position = "h" if side == ROTOR else "H"
+    return fit_limits(diameter, position, keys.accuracy.sphere_grade, keys.accuracy.sphere_tolerance)
 
 
 @dataclass(frozen=True)
@@ -55,11 +56,9 @@ class Errors:
 
 def error_ranges(keys: DriveKeys, section: Section, side: int) -> dict[str, tuple[float, float]]:
     """The least and the greatest value of each field of Errors."""
-    path, ball, sphere = (
-        keys.accuracy.cutter_path_tolerance,
-        ball_tolerance(keys),
-        sphere_limits(keys, side, section.sphere(side)),
-    )
+    path = keys.accuracy.cutter_path_tolerance
+    ball = ball_tolerance(keys)
+    sphere = sphere_limits(keys, side, section.sphere(side))
     wear = (0.0, keys.accuracy.cutter_wear)
     return {"path": (-path, path), "ball": (-ball, ball), "wear": wear, "sphere": (sphere.lower, sphere.upper)}
 
@@ -91,9 +90,9 @@ def loading(section: Section, stage: Stage, torque: float, modulus: float) -> Lo
     the track's slope there; what is left after the play squeezes two Hertz contacts in series.
     """
     phases = 2 * pi * (np.arange(stage.balls) + np.arange(_PHASES)[:, None] / _PHASES) / stage.balls
-    levers = section.base / 2 * np.abs(stage.track(RING).at(phases).along[..., 2])
+    levers = section.base / 2 * np.abs(stage.track(RING).course(phases).along_z)
     # A ball's phase runs the other way along the rotor's track than along the ring's.
-    bends = {side: stage.track(side).at(-side * phases).bend for side in (ROTOR, RING)}
+    bends = {side: stage.track(side).course(-side * phases).bend for side in (ROTOR, RING)}
     unit = Loading(bends, np.ones(phases.shape), modulus)
     compliance = sum(unit.contact(section, side, Errors()).approach.mean(axis=0) for side in (ROTOR, RING))
     share = cos(section.contact_angle)
@@ -102,9 +101,10 @@ def loading(section: Section, stage: Stage, torque: float, modulus: float) -> Lo
         return (np.maximum(turn[:, None] * levers - 2 * section.side_play, 0) * share / compliance) ** 1.5
 
     # At `high` the ball on the longest lever would carry the whole torque alone.
-    longest, low = levers.max(axis=1), np.zeros(_PHASES)
+    longest = levers.max(axis=1)
+    low = np.zeros(_PHASES)
     high = (np.max(compliance) * (torque / (share * longest)) ** (2 / 3) / share + 2 * section.side_play) / longest
-    for _ in range(45):
+    for _ in range(_HALVINGS):
         middle = (low + high) / 2
         enough = share * (forces(middle) * levers).sum(axis=1) >= torque
         low, high = np.where(enough, low, middle), np.where(enough, middle, high)
@@ -144,7 +144,8 @@ def studied(keys: DriveKeys, section: Section, stages: Sequence[Stage], ratio: f
             ellipse = asin(min(2 * across / (section.ball + ball), 1))
             for path, sphere in product(limits["path"], limits["sphere"]):
                 errors = Errors(path, ball, wear, sphere)
-                angle, edge = errors.contact_angle(section, side), errors.edge_angle(section, side)
+                angle = errors.contact_angle(section, side)
+                edge = errors.edge_angle(section, side)
                 cases.append((angle, edge, angle - ellipse - edge, errors.bottom_play(section, side)))
     angles, edges, margins, plays = zip(*cases, strict=True)
     return Study(loadings, min(angles), max(angles), max(edges), min(margins), min(plays))
@@ -158,7 +159,7 @@ def least_safe_angle(keys: DriveKeys, section: Section, stages: Sequence[Stage],
 
     low = degrees(section.edge_angle)
     while low < GREATEST_CONTACT_ANGLE:
-        high = min(low + 6, GREATEST_CONTACT_ANGLE)
+        high = min(low + _ANGLE_STEP, GREATEST_CONTACT_ANGLE)
         if margin(high) > 0:
             least = root_between(margin, low, high, tolerance=1e-5) if margin(low) < 0 else low
             return ceil(100 * least + 0.002) / 100

@@ -39,7 +39,9 @@ class PrecessionDrive(DriveKeys):
 
 
 def _used_values(keys: DriveKeys, drive: Drive) -> Iterator[tuple[str, object]]:
-    section, rotor, ring, cage = drive.section, drive.rotor, drive.rings[0], drive.cages[0]
+    section = drive.section
+    rotor = drive.rotor
+    cage = drive.cages[0]
     for stage in drive.stages:
         yield f"stages[{stage.number}].rotor_periods", stage.rotor_periods
         yield f"stages[{stage.number}].ring_periods", stage.ring_periods
@@ -50,7 +52,7 @@ def _used_values(keys: DriveKeys, drive: Drive) -> Iterator[tuple[str, object]]:
         "nutation_angle": degrees(drive.stages[0].nutation),
         "rotor_width": rotor.top - rotor.bottom,
         "rotor_bore": rotor.seat,
-        "ring_outer_diameter": ring.seat,
+        "ring_outer_diameter": drive.rings[0].seat,
         "cage_clearance": cage.inner_radius - rotor.sphere_radius,
         "pocket_clearance": cage.hole_diameter - section.ball,
         "accuracy.ball_tolerance": ball_tolerance(keys),

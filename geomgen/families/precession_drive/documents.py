@@ -1,6 +1,6 @@
 """The cutter paths as CSV and APT, and the tolerance study as a table and a plot."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache, partial
 from math import degrees
 
@@ -9,7 +9,7 @@ import numpy as np
 from geomgen.drafting.plots import Graph, Plot, Series
 from geomgen.families.precession_drive.analysis import Analysis
 from geomgen.families.precession_drive.contact import Errors, error_ranges
-from geomgen.families.precession_drive.milling import Program, Setup
+from geomgen.families.precession_drive.milling import Program
 from geomgen.families.precession_drive.section import RING, ROTOR
 from geomgen.model.documents import Document, plot_document, table_document
 from geomgen.model.results import ResultTable
@@ -24,34 +24,25 @@ _ERRORS = {
 
 
 def documents(analysis: Analysis) -> Iterator[Document]:
-    @cache
-    def programs(wheel: str, index: int) -> dict[str, Program]:
-        setup: Setup = analysis.setups[wheel][index]
-        return dict(setup.programs(analysis.keys))
-
-    def table(wheel: str, index: int, operation: str) -> ResultTable:
-        return _path_table(programs(wheel, index)[operation])
-
-    def apt(wheel: str, index: int, operation: str, stem: str) -> bytes:
-        return _apt(stem, programs(wheel, index)[operation])
-
-    for wheel in analysis.drive.wheels:
-        for index, stage in enumerate(wheel.stages):
-            for operation in ("roughing", "finishing"):
-                stem = f"{wheel.name}.track-{stage.number}.{operation}"
-                yield table_document(stem, partial(table, wheel.name, index, operation))
-                yield Document(f"{stem}.apt", "nc", partial(apt, wheel.name, index, operation, stem))
+    for name, setups in analysis.setups.items():
+        for setup, track in zip(setups, setups[0].wheel.tracks, strict=True):
+            for operation, plan in (("roughing", setup.roughing), ("finishing", setup.finishing)):
+                yield from _program_files(f"{name}.{track}.{operation}", cache(partial(plan, analysis.keys)))
     yield table_document("tolerance-study", partial(_study_table, analysis))
     yield plot_document("tolerance-study", partial(_study_plot, analysis))
+
+
+def _program_files(stem: str, program: Callable[[], Program]) -> Iterator[Document]:
+    yield table_document(stem, lambda: _path_table(program()))
+    yield Document(f"{stem}.apt", "nc", lambda: _apt(stem, program()))
 
 
 def _path_table(program: Program) -> ResultTable:
     points = [(f"{point}_{axis}", "mm") for point in ("center", "tip") for axis in "xyz"]
     columns = [("pass", ""), *points, *((f"axis_{axis}", "") for axis in "ijk"), ("cutter_diameter", "mm")]
     size = np.full(len(program.passes), program.cutter_diameter)
-    return ResultTable(
-        columns, np.column_stack([program.passes, program.centers, program.tips, program.axes, size]).tolist()
-    )
+    rows = np.column_stack([program.passes, program.centers, program.tips, program.axes, size])
+    return ResultTable(columns, rows.tolist())
 
 
 def _apt(name: str, program: Program) -> bytes:
@@ -66,10 +57,11 @@ def _apt(name: str, program: Program) -> bytes:
         "MULTAX/ON",
         f"CUTTER/{size:.6f},{size / 2:.6f}",
     ]
-    rows, last = np.hstack([program.tips.round(6), program.axes.round(8)]) + 0, 0
-    for i, (number, row) in enumerate(zip(program.passes.tolist(), rows.tolist(), strict=True)):
-        if number not in (0, last):
-            lines.append(f"PPRINT PASS {(last := int(number))}")
+    rows = np.hstack([program.tips.round(6), program.axes.round(8)]) + 0
+    passes = program.passes.astype(int).tolist()
+    for i, row in enumerate(rows.tolist()):
+        if passes[i] not in (0, passes[i - 1]):
+            lines.append(f"PPRINT PASS {passes[i]}")
         lines.append(("GOTO" if i else "FROM") + "/{:.6f},{:.6f},{:.6f},{:.8f},{:.8f},{:.8f}".format(*row))
     return "\n".join([*lines, "FINI", ""]).encode("ascii")
 
@@ -83,13 +75,8 @@ def _swept(analysis: Analysis, error: str, side: int) -> Iterator[tuple[float, f
 
 
 def _study_table(analysis: Analysis) -> ResultTable:
-    columns = [
-        ("error", ""),
-        ("wheel", ""),
-        ("deviation", "mm"),
-        ("contact_angle", "deg"),
-        ("edge_contact_angle", "deg"),
-    ]
+    angles = [("contact_angle", "deg"), ("edge_contact_angle", "deg")]
+    columns = [("error", ""), ("wheel", ""), ("deviation", "mm"), *angles]
     rows: list[tuple[float | str, ...]] = [
         (name, wheel, *row)
         for error, (name, _) in _ERRORS.items()
@@ -105,11 +92,8 @@ def _study_plot(analysis: Analysis) -> Plot:
         series = []
         for side, wheel in _WHEELS.items():
             values, angles, edges = np.array(list(_swept(analysis, error, side))).T
-            series.append(
-                Series(
-                    wheel, 1000 * values, edges if error == "sphere" else angles, "line" if side == ROTOR else "dashed"
-                )
-            )
+            shown = edges if error == "sphere" else angles
+            series.append(Series(wheel, 1000 * values, shown, "line" if side == ROTOR else "dashed"))
         angle = "Edge contact angle αu" if error == "sphere" else "Contact angle α"
         graphs.append(Graph(f"{label}, µm", f"{angle}, deg", series))
     study = analysis.study

@@ -24,8 +24,8 @@ def _angle(angle: float) -> str:
 
 
 def wheel_sheet(analysis: Analysis, wheel: Wheel, piece: Piece | None) -> Sheet:
-    names = [f"track-{stage.number}" for stage in wheel.stages]
-    details = [views.groove_section(names[0], wheel.grooves[0], piece.measured_half if piece else 0)]
+    name, first = next(iter(wheel.tracks.items()))
+    details = [views.groove_section(name, first, piece.measured_half if piece else 0)]
     for stage, groove in zip(wheel.stages, wheel.grooves, strict=True):
         details.append(views.developed_track(groove, f"TRACK {stage.number}, ONE PERIOD DEVELOPED"))
     notes = [
@@ -37,11 +37,11 @@ def wheel_sheet(analysis: Analysis, wheel: Wheel, piece: Piece | None) -> Sheet:
         others = " and ".join(other.name for other in wheel.pieces if other is not piece)
         notes.append(f"Fit to {others} first, then turn and mill them as one ring.")
         notes.append("The joints lie at crests of the track. Leave no step or burr in the groove there.")
-    tables = [_track_data(analysis, wheel, names), _contact_data(analysis, wheel)]
+    tables = [_track_data(analysis, wheel), _contact_data(analysis)]
     return Sheet(views.wheel_views(wheel, piece), details, tables, notes)
 
 
-def _track_data(analysis: Analysis, wheel: Wheel, names: list[str]) -> DataTable:
+def _track_data(analysis: Analysis, wheel: Wheel) -> DataTable:
     """With a column for each track."""
 
     def row(words: str, symbol: str, cells: Iterable[str | Stated]) -> _Row:
@@ -56,22 +56,21 @@ def _track_data(analysis: Analysis, wheel: Wheel, names: list[str]) -> DataTable
         row("Latitude", "λ", (_angle(track.latitude) for track in tracks)),
         row("Swing in latitude", "β/2", (f"±{_angle(abs(track.tilt))}" for track in tracks)),
         row("Azimuth of a crest towards +Z", "", (_angle(track.first_peak) for track in tracks)),
-        row("Course", "", (Stated(f"{name}.course") for name in names)),
-        row("Sphere of the cutter's path", path, (Stated(f"{name}.path") for name in names)),
-        row("Groove", "", (Stated(f"{name}.radius") for name in names)),
+        row("Course", "", (Stated(f"{name}.course") for name in wheel.tracks)),
+        row("Sphere of the cutter's path", path, (Stated(f"{name}.path") for name in wheel.tracks)),
+        row("Groove", "", (Stated(f"{name}.radius") for name in wheel.tracks)),
         row("Cutter's shank, at most", "", (number(setup.shank_diameter) for setup in setups)),
         row("Tool tilt towards +Z", "", (_angle(setup.tilt) for setup in setups)),
     ]
     return DataTable("PERIODIC BALL TRACKS 1 AND 2" if len(tracks) == 2 else "PERIODIC BALL TRACK", rows)
 
 
-def _contact_data(analysis: Analysis, wheel: Wheel) -> DataTable:
+def _contact_data(analysis: Analysis) -> DataTable:
     section = analysis.drive.section
     study = analysis.study
     wear = Limits(0, -analysis.keys.accuracy.cutter_wear)
     rows: list[_Row] = [
         ("Base sphere", "Db", number(section.base)),
-        ("Sphere", "Dos" if wheel.side == ROTOR else "Dis", Stated("sphere.diameter")),
         ("Finishing cutter", "Dpc", f"{number(section.cutter)} {limits_text(wear)}"),
         ("Ball", "Dre", f"{number(section.ball)} ±{number(ball_tolerance(analysis.keys), 4)}"),
         ("Contact angle", "α", _angle(section.contact_angle)),
@@ -85,8 +84,6 @@ def cage_sheet(cage: Cage) -> Sheet:
     rows: list[_Row] = [
         ("Holes, equally spaced", Stated("holes.diameter")),
         (f"Their latitude, towards {'−Z' if cage.stage.latitude < 0 else '+Z'}", Stated("holes.row_1")),
-        ("Outer sphere", Stated("outside.diameter")),
-        ("Inner sphere", Stated("inside.diameter")),
         ("Web between two holes", number(cage.web, 2)),
     ]
     notes = [
@@ -94,13 +91,13 @@ def cage_sheet(cage: Cage) -> Sheet:
         "+Z is to the left in A–A.",
     ]
     if cage.slit:
-        rows.append(("Slit", Stated("slit.width")))
+        rows += [("Slit", Stated("slit.width")), ("From the slit to a hole", Stated("slit.place"))]
         notes.append("Cut the slit last, midway between two holes. The cage is sprung over the rotor.")
-    return Sheet(views.cage_views(cage), [views.hole_section(cage)], [DataTable("CAGE", rows)], notes)
+    return Sheet(views.cage_views(cage), tables=[DataTable("CAGE", rows)], notes=notes)
 
 
 def ball_sheet(drive: Drive) -> Sheet:
-    table = DataTable("BALL", [("Quantity", str(sum(stage.balls for stage in drive.stages)))])
+    table = DataTable("BALL", [("Quantity", str(drive.ball_count))])
     return Sheet([end_view()], tables=[table], notes=["A sphere. Take all balls of a drive from one lot."])
 
 
@@ -125,9 +122,7 @@ def assembly_sheet(analysis: Analysis) -> Sheet:
         ("Contact angle", _angle(drive.section.contact_angle)),
         ("Backlash of the output", _angle(backlash(drive))),
     ]
-    names = [name for wheel in drive.wheels for name in wheel.parts] + [cage.name for cage in drive.cages]
-    parts = [(name, "1") for name in names + ["shaft"] * bool(drive.shaft)]
-    parts.append(("ball", str(sum(stage.balls for stage in drive.stages))))
+    parts = [*((name, "1") for name in drive.single_parts), ("ball", str(drive.ball_count))]
     notes = ["The section lies in the plane of the nutation. Bearings, housing and couplings are not shown."]
     if keys.split_ring:
         notes.append(

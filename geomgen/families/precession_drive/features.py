@@ -17,19 +17,20 @@ from geomgen.features.axial import axial
 from geomgen.features.characteristics import Characteristic, Distance, Form
 from geomgen.features.diameters import Diameter
 from geomgen.features.feature import Feature
-from geomgen.features.holes import RadialHoles, Row, Zone, pierced, tiled
+from geomgen.features.grooves import WavyGroove, grooved, grooved_segment
+from geomgen.features.holes import RadialHoles, Row, Zone, pierced
 from geomgen.features.sites import Center, Level, Z
 from geomgen.features.sizes import Round, Size
-from geomgen.features.walls import Bore, Step, Wall, contoured, hole_circle
+from geomgen.features.walls import Bore, Step, contoured, hole_circle
 from geomgen.kernel.arcs import Contour
-from geomgen.kernel.body import Flat, Patch, Sector
+from geomgen.kernel.body import Flat, Sector
 from geomgen.kernel.carriers import Cylinder
 from geomgen.kernel.curves import Curve, arc, joined, lifted, line, mapped, reverse
 from geomgen.kernel.named import NamedFaces, Touches
 from geomgen.kernel.shapes import level, screwed
-from geomgen.kernel.tiles import cut_faces
+from geomgen.kernel.tiles import tile
 from geomgen.kernel.transforms import moved, rotation_x, rotation_z, translation
-from geomgen.kernel.waves import GroovedZone, Wave
+from geomgen.kernel.waves import Wave
 from geomgen.standards.iso286 import Limits, fit_limits
 
 _POCKET_GRADES = 2  # by which a cage's holes are coarser than the fits; our own
@@ -67,36 +68,33 @@ def cage_blank(cage: Cage) -> Contour:
 def wheel_features(keys: DriveKeys, wheel: Wheel, piece: Piece | None) -> list[Feature]:
     """Of a whole wheel, or of one piece of a split ring."""
     sphere = _zone(keys, "sphere", wheel, wheel.sphere_radius, wheel.side)
-    tracks = sorted(zip(wheel.stages, wheel.grooves, strict=True), key=lambda own: wheel.side * own[0].latitude)
-    zone = GroovedZone(wheel.sphere_radius, *sphere.latitudes, [_wave(groove) for _, groove in tracks])
-    halves = piece.halves if piece else None
-    pieces: list[Wall | Feature] = [tiled(sphere, zone.lands(halves))]
-    for number, (stage, groove) in enumerate(tracks):
-        sizes = _track_sizes(keys, groove, piece.measured_half if piece else 0)
-        pieces.append(Feature(f"track-{stage.number}", {"groove": zone.groove(number, halves)}, list(sizes)))
-
+    half = piece.measured_half if piece else 0
+    tracks = [_track(keys, name, groove, half) for name, groove in wheel.tracks.items()]
     span = wheel.bottom, wheel.top
-    if wheel.side == RING:
+    if wheel.side == ROTOR:
+        bore = [Bore("bore", wheel.seat, span, _fit(keys, wheel.seat, "H"))] if wheel.seat else []
+        walls = [*grooved(sphere, tracks), *bore]
+    else:
         outside = Step("outside", wheel.seat, span, _fit(keys, wheel.seat, "h"), end_on=piece is not None)
-        pieces += _of_piece(wheel, piece, outside, zone) if piece else [outside]
-    elif wheel.seat:
-        pieces.append(Bore("bore", wheel.seat, span, _fit(keys, wheel.seat, "H")))
-    return axial(*pieces, *_bolt_holes(wheel, piece))
+        (track,) = tracks
+        walls = grooved_segment(sphere, track, outside, piece.halves) if piece else [*grooved(sphere, tracks), outside]
+    return axial(*walls, *_bolt_holes(wheel, piece))
 
 
-def _wave(groove: Groove) -> Wave:
+def _track(keys: DriveKeys, name: str, groove: Groove, half: int) -> WavyGroove:
+    """Its sizes are taken in the middle of a half period."""
+
     def point(azimuth: Array, across: Array) -> Array:
         return groove.point(azimuth, groove.side * groove.edge * (2 * across - 1))
 
     first, last = groove.latitudes[:: groove.side]
-    return Wave(groove.track.periods, point, (first, last))
-
-
-def _track_sizes(keys: DriveKeys, groove: Groove, half: int) -> Iterator[Characteristic]:
     either_way = keys.accuracy.cutter_path_tolerance
-    yield _Cutter("radius", groove, half, limits=Limits(0, -keys.accuracy.cutter_wear / 2))
-    yield _Cutter("path", groove, half, of_path=True, limits=Limits(either_way, -either_way))
-    yield Form("course", "groove", "in the cutter paths")
+    sizes = [
+        _Cutter("radius", groove, half, limits=Limits(0, -keys.accuracy.cutter_wear / 2)),
+        _Cutter("path", groove, half, of_path=True, limits=Limits(either_way, -either_way)),
+        Form("course", "groove", "in the cutter paths"),
+    ]
+    return WavyGroove(name, Wave(groove.track.periods, point, (first, last)), sizes)
 
 
 @dataclass(frozen=True)
@@ -119,19 +117,6 @@ class _Cutter(Characteristic):
         circle = Round(center, frame.along, self.groove.cutter_radius, touches.points, diameter=False)
         shown = {"symbol": "SØ"} if self.of_path else {"symbol": "R", "depictions": [circle]}
         return self.sized(faces, "Measuring machine", touches=touches, reading=reading, **shown)
-
-
-def _of_piece(wheel: Wheel, piece: Piece, outside: Step, zone: GroovedZone) -> list[Wall | Feature]:
-    """Its share of the ring's outside, and its joints."""
-    wall = screwed(arc(wheel.seat / 2, *piece.span), wheel.top - wheel.bottom)
-    raised = translation(z=wheel.bottom)
-    upright = line((wheel.seat / 2, 0, wheel.bottom), (wheel.seat / 2, 0, wheel.top))
-    first, last = cut_faces(
-        [*zone.at_crest(piece.halves.start), mapped(upright, rotation_z(piece.span[0]))],
-        [*zone.at_crest(piece.halves.stop), mapped(upright, rotation_z(piece.span[1]))],
-    )
-    joints = Feature("joints", {"first": first, "last": last}, [Spacing("angle", "first", "last")])
-    return [tiled(outside, [Sector([wall], raised[None])]), joints]
 
 
 def _bolt_holes(wheel: Wheel, piece: Piece | None) -> Iterator[Feature]:
@@ -173,13 +158,13 @@ def shaft_features(keys: DriveKeys, shaft: Shaft) -> list[Feature]:
     tip = shaft.length / 2
     seam = -pi / 2
 
-    def stub_point(u: Array, v: Array) -> Array:
-        angle = 2 * pi * u + seam
-        x, y = shaft.diameter / 2 * np.cos(angle), shaft.diameter / 2 * np.sin(angle)
-        foot = half / cos(shaft.nutation) + y * tan(shaft.nutation)
-        return np.stack([x, y, foot + (tip - foot) * v], axis=-1)
+    def on_shoulder(t: Array) -> Array:
+        """The azimuths and heights at which an end leaves the journal's slanted face."""
+        azimuth = seam + 2 * pi * t
+        y = shaft.diameter / 2 * np.sin(azimuth)
+        return np.stack([azimuth, half / cos(shaft.nutation) + y * tan(shaft.nutation)], axis=-1)
 
-    stub = Patch(stub_point, Cylinder(rotation_z(seam), shaft.diameter / 2))
+    stub = tile(Cylinder(rotation_z(seam), shaft.diameter / 2), on_shoulder, line((seam, tip), (seam + 2 * pi, tip)))
     rim = arc(shaft.journal_diameter / 2, 0, 2 * pi)
     shoulder = Flat([[mapped(lifted(rim, half), tilt)], [reverse(stub.loops[0][0])]])
     wall = Sector([screwed(rim, 2 * half)], (tilt @ translation(z=-half))[None])

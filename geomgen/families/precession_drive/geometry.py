@@ -32,6 +32,16 @@ class Drive:
     def wheels(self) -> list[Wheel]:
         return [self.rotor, *self.rings]
 
+    @property
+    def single_parts(self) -> list[str]:
+        """The names of all but the balls."""
+        wheels = [name for wheel in self.wheels for name in wheel.parts]
+        return [*wheels, *(cage.name for cage in self.cages), *(["shaft"] if self.shaft else [])]
+
+    @property
+    def ball_count(self) -> int:
+        return sum(stage.balls for stage in self.stages)
+
 
 def solved(keys: DriveKeys) -> Drive:
     """Raises Refusal."""
@@ -60,8 +70,8 @@ def counts_near_target(keys: DriveKeys, section: Section) -> Iterator[Sequence[C
     roomy = replace(section, ball=section.ball * (1 + LEAST_WEB))
     on_equator = layout.most_balls(free, roomy, 0)
     periods = max(on_equator, 6)
-    latitude = layout.placed_stages(free, section, [(periods, periods - 2)] * 2, keys.nutation_angle or 60 / periods)
-    most = on_equator, layout.most_balls(free, roomy, latitude[0].latitude)
+    upper, _ = layout.placed_stages(free, section, [(periods, periods - 2)] * 2, keys.nutation_angle or 60 / periods)
+    most = on_equator, layout.most_balls(free, roomy, upper.latitude)
     return nearest_counts((keys.target_ratio or 0) / (keys.planetary_ratio or 1), keys.held, most)
 
 
@@ -80,34 +90,30 @@ def _refuse_plain_faults(keys: DriveKeys, section: Section) -> None:
     }
     for key, (size, least, usual, most) in shares.items():
         if size and not least <= size / section.ball <= most:
-            bound = (
-                f"at least {least * section.ball:.6g}"
-                if size < least * section.ball
-                else f"at most {most * section.ball:.6g}"
-            )
-            raise Refusal(
-                key, f"with this ball and cutter it must be {bound} mm.", layout.scaled(key, section.ball, [usual])
-            )
+            bound, share = ("least", least) if size < least * section.ball else ("most", most)
+            reason = f"with this ball and cutter it must be at {bound} {share * section.ball:.6g} mm."
+            raise Refusal(key, reason, layout.scaled(key, section.ball, [usual]))
 
 
 def _with_counts(keys: DriveKeys, section: Section, counts: Sequence[Counts]) -> Drive:
-    stages, reduction = layout.laid_stages(keys, section, counts), ratio(counts, keys.held)
-    motion = Motion(stages, keys.held, reduction, section.base / 2)
-    _with_section(
-        keys, section, motion
-    )  # finds nearly every fault before the search for a contact angle, which is slow
-    return _with_section(keys, layout.corrected_section(keys, section, stages, reduction), motion)
+    stages = layout.laid_stages(keys, section, counts)
+    motion = Motion(stages, keys.held, ratio(counts, keys.held), section.base / 2)
+    # This finds nearly every fault before the search for a contact angle, which is slow.
+    _with_section(keys, section, motion)
+    return _with_section(keys, layout.corrected_section(keys, section, stages, motion.ratio), motion)
 
 
 def _with_section(keys: DriveKeys, section: Section, motion: Motion) -> Drive:
     stages = motion.stages
     for stage in stages:
         layout.refuse_faulty_tracks(keys, section, stage)
-    rotor, cages = sizing.rotor_of(keys, section, stages), sizing.cages_of(keys, section, stages)
+    rotor = sizing.rotor_of(keys, section, stages)
+    cages = sizing.cages_of(keys, section, stages)
     rings = [sizing.ring_of(keys, section, stages, cage) for cage in cages]
     pairs: dict[str, Sequence[Wheel | Cage]] = {"rings": rings, "cages": cages}
-    for name, pair in pairs.items() if len(stages) == 2 else ():
-        if (gap := max(m.bottom for m in pair) - min(m.top for m in pair)) < layout.THINNEST * section.ball:
-            reason = f"the two {name} would {f'overlap by {-gap:.3f} mm' if gap < 0 else 'all but touch'}."
-            raise Refusal("stages[2].latitude", reason, sizing.further_apart(keys, stages))
+    for name, pair in pairs.items():
+        gap = max(member.bottom for member in pair) - min(member.top for member in pair)
+        if len(pair) == 2 and gap < layout.THINNEST * section.ball:
+            fault = f"overlap by {-gap:.3f} mm" if gap < 0 else "all but touch"
+            raise Refusal("stages[2].latitude", f"the two {name} would {fault}.", sizing.further_apart(keys, stages))
     return Drive(section, motion, rotor, rings, cages, sizing.shaft_of(keys, rotor, rings))

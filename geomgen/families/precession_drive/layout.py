@@ -15,6 +15,8 @@ from geomgen.families.precession_drive.track import Groove
 from geomgen.model.refusal import Refusal, Remedy, rounded
 
 THINNEST = 0.02  # of the ball; a web, land or wall that is thinner is taken as gone
+_CUTTER = 1.02  # balls, by default; published
+_GAP = 0.2  # balls, by default
 _LARGEST_BALL = 0.3  # of the base sphere
 _FINEST_AT_RIDGE = 6e-6  # tolerance, as a share of the ball
 _USUAL_SLOPE = 0.6  # the default nutation gives no steeper a track than about this tangent
@@ -34,7 +36,7 @@ def smaller_balls(keys: DriveKeys) -> Iterator[Remedy]:
     """A smaller ball, with those sizes that were stated to go with it."""
     for factor in (0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3, 0.2, 0.1, 0.05):
         ball = rounded(min(keys.ball_diameter, _LARGEST_BALL * keys.base_diameter) * factor, 2)
-        shares = {"cutter_diameter": 1.02, "cage_gap": 0.2, "cage_clearance": 0.02}
+        shares = {"cutter_diameter": _CUTTER, "cage_gap": _GAP, "cage_clearance": 0.02}
         yield {"ball_diameter": ball} | {k: round(s * ball, 6) for k, s in shares.items() if getattr(keys, k)}
 
 
@@ -44,11 +46,12 @@ def larger_spheres(keys: DriveKeys) -> Iterator[Remedy]:
 
 def provisional_section(keys: DriveKeys) -> Section:
     """The section, with a stand-in for an automatic contact angle. That moves a groove by next to nothing."""
-    base, ball = keys.base_diameter, keys.ball_diameter
-    if ball > _LARGEST_BALL * base:
+    ball = keys.ball_diameter
+    if ball > _LARGEST_BALL * keys.base_diameter:
         reason = f"a ball can be no larger than {_LARGEST_BALL} of the base sphere."
         raise Refusal("ball_diameter", reason, [*smaller_balls(keys), *larger_spheres(keys)])
-    cutter, gap = keys.cutter_diameter or round(1.02 * ball, 9), keys.cage_gap or round(0.2 * ball, 9)
+    cutter = keys.cutter_diameter or round(_CUTTER * ball, 9)
+    gap = keys.cage_gap or round(_GAP * ball, 9)
     least = ball + ball_tolerance(keys) + keys.accuracy.cutter_wear + 0.001 * ball
     if not least < cutter <= 1.25 * ball:
         reason = (
@@ -57,7 +60,7 @@ def provisional_section(keys: DriveKeys) -> Section:
         )
         sizes = scaled("cutter_diameter", ball, (1.02, 1.05, 1.1, 1.2), 4)
         raise Refusal("cutter_diameter", reason, [*sizes, {"accuracy.cutter_wear": 0, "accuracy.ball_tolerance": 0}])
-    section = Section(base, ball, cutter, gap, 0)
+    section = Section(keys.base_diameter, ball, cutter, gap, 0)
     if not 0.05 * ball <= gap <= 0.8 * ball:
         reason = "the gap must be from 0.05 to 0.8 of the ball, to leave room for a cage and depth for the grooves."
         raise Refusal("cage_gap", reason, scaled("cage_gap", ball, (0.2, 0.1)))
@@ -107,9 +110,9 @@ def stated_counts(keys: DriveKeys) -> list[Counts]:
                 changed = [*counts[:i], (rotor, periods), *counts[i + 1 :]]
                 if limits.FEWEST_PERIODS <= periods <= limits.MOST_PERIODS and not _no_output(changed):
                     options[periods] = f"{periods} (ratio {ratio(changed, keys.held):.6g})"
-            key, use = f"stages[{i + 1}].ring_periods", " or ".join(options.values())
+            key = f"stages[{i + 1}].ring_periods"
             reason = "a rigid cage needs the two tracks to differ by 2 periods."
-            reason += f" With rotor_periods = {rotor}, use {use}." if options else ""
+            reason += f" With rotor_periods = {rotor}, use {' or '.join(options.values())}." if options else ""
             nearest = sorted(options, key=lambda periods: abs(periods - ring))
             raise Refusal(key, reason, [*({key: periods} for periods in nearest), *_shifted(i + 1, (rotor, rotor - 2))])
     if _no_output(counts):
@@ -123,16 +126,14 @@ def _no_output(counts: Sequence[Counts]) -> bool:
 
 
 def _shifted(number: int, counts: Counts, shifts: Sequence[int] = (1, -1, 2, -2, 3)) -> Iterator[Remedy]:
-    for shift in shifts:
-        yield {
-            f"stages[{number}].rotor_periods": counts[0] + shift,
-            f"stages[{number}].ring_periods": counts[1] + shift,
-        }
+    keys = f"stages[{number}].rotor_periods", f"stages[{number}].ring_periods"
+    return ({key: periods + shift for key, periods in zip(keys, counts, strict=True)} for shift in shifts)
 
 
 def cage_of(keys: DriveKeys, section: Section, stage: Stage) -> Cage:
     """The cage, not yet slit."""
-    clearance, ball = keys.cage_clearance or 0.1 * section.gap, section.ball
+    ball = section.ball
+    clearance = keys.cage_clearance or 0.1 * section.gap
     hole = ball + (keys.pocket_clearance or 0.02 * ball)
     cage = Cage(stage, section.sphere(ROTOR) / 2 + clearance, section.sphere(RING) / 2 - clearance, hole)
     bottom, top = zone(*cage.hole_heights, keys.cage_width, 0.2 * ball, ball)
@@ -141,7 +142,8 @@ def cage_of(keys: DriveKeys, section: Section, stage: Stage) -> Cage:
 
 def zone(low: float, high: float, width: float | None, margin: float, ball: float) -> tuple[float, float]:
     """The bottom and top of a member that is centred on a feature: of a stated width, or with margins."""
-    middle, width = round((low + high) / 2, 1 if ball >= 5 else 2), width or whole(high - low + 2 * margin, ball)
+    middle = round((low + high) / 2, 1 if ball >= 5 else 2)
+    width = width or whole(high - low + 2 * margin, ball)
     return middle - width / 2, middle + width / 2
 
 

@@ -1,7 +1,7 @@
 """The family's own measurements: the balls on the exact tracks, and the contact angle and slit cages on the solids."""
 
 from collections.abc import Iterator, Mapping
-from math import degrees, inf, pi
+from math import degrees, pi
 from typing import Literal
 
 import numpy as np
@@ -9,35 +9,32 @@ import numpy as np
 from geomgen._arrays import Array
 from geomgen.families.precession_drive.geometry import Drive
 from geomgen.families.precession_drive.keys import DriveKeys
-from geomgen.families.precession_drive.members import Wheel
 from geomgen.families.precession_drive.section import RING, ROTOR, contact_angle
 from geomgen.families.precession_drive.track import Groove, Track
-from geomgen.kernel.transforms import dot, length, local
+from geomgen.kernel.transforms import length, local
 from geomgen.model.plan import Built
 from geomgen.verify.checks import Check, compare
 
-CONTACT_ANGLE_TOLERANCE = 0.5  # degrees
+_ANGLE_WITHIN = 0.5  # degrees
 _POSITIONS = 181
 _ELASTIC_STRAIN = 0.002  # our own: 420 MPa in steel, and about what brass and aluminium alloys bear
 
 
 def _off_track(track: Track, points: Array) -> Array:
-    """The distances of (..., 3) points from a track on the unit sphere; never too small."""
+    """The distances of (..., 3) points from a track on the unit sphere, along a meridian and so never too small."""
     azimuth = np.arctan2(points[..., 1], points[..., 0])
-    crest = (np.round(azimuth / track.half_period) - 0.5) * pi
-    tried = crest[..., None] + np.linspace(0, pi, 17)
-    nearest = length(track.at(tried).out - points[..., None, :]).argmin(axis=-1)
-    phase = np.take_along_axis(tried, nearest[..., None], axis=-1)[..., 0]
-    for _ in range(8):
-        frame = track.at(phase)
-        phase = phase + np.clip(dot(points - frame.out, frame.along) / frame.speed, -0.1, 0.1)
-    return length(points - track.at(phase).out)
+    half = np.round(azimuth / track.half_period)
+    # Every second half period is a mirror image of the first.
+    in_first_half = (azimuth - half * track.half_period) * (-1) ** half
+    on_track = track.offset_at(in_first_half, np.zeros(azimuth.shape))
+    return np.abs(np.arcsin(points[..., 2]) - np.arcsin(on_track[..., 2]))
 
 
 def balls_on_tracks(drive: Drive, tolerance: float) -> Iterator[Check]:
     """The output is posed by the ratio alone, so a wrong ratio or phase takes the balls off its track."""
-    motion, found = drive.motion, []
+    motion = drive.motion
     positions = np.linspace(0, 360, _POSITIONS).tolist()
+    found = []
     for stage in drive.stages:
         first = np.array([motion.ball(stage, i, 0)[:3, 3] for i in range(stage.balls)])
         in_cage = local(motion.cage(stage, 0), first)
@@ -55,7 +52,7 @@ def balls_on_tracks(drive: Drive, tolerance: float) -> Iterator[Check]:
     yield compare("balls_on_tracks", worst, "<=", tolerance, "mm", message, location=location, position=position)
 
 
-def measured_contact_angle(shape: object, groove: Groove, half: int) -> float:
+def _measured_contact_angle(shape: object, groove: Groove, half: int) -> float:
     """In degrees, from the circle that fits a normal section of the solid's groove in the middle of a half period."""
     from geomgen.kernel.occt.probe import Probe
 
@@ -64,27 +61,22 @@ def measured_contact_angle(shape: object, groove: Groove, half: int) -> float:
     probe = Probe(shape)
     reach = np.array([probe.crossing(origin, ray, groove.cutter_radius, groove.cutter_radius / 2) for ray in rays])
     if len(reach) < 3 or not np.isfinite(reach).all():
-        return inf
+        return 90.0  # as where the ball does not fit
     cutter, path = groove.fitted_cutter(frame, origin + reach[:, None] * rays)
     return degrees(contact_angle(groove.side, groove.section.base, groove.section.ball, cutter, path))
 
 
 def contact_angles(drive: Drive, parts: Mapping[str, Built]) -> Iterator[Check]:
     asked = degrees(drive.section.contact_angle)
+    message = "Contact angle of a nominal ball, from a circle fitted to the groove's section in the STEP file."
     for wheel in drive.wheels:
         angles = [
-            measured_contact_angle(parts[name].shape, groove, half)
-            for name, half in _sections(wheel)
+            _measured_contact_angle(parts[name].shape, groove, piece.measured_half if piece else 0)
+            for name, piece in wheel.parts.items()
             for groove in wheel.grooves
         ]
         worst = max(angles, key=lambda angle: abs(angle - asked))
-        message = "Contact angle of a nominal ball, from a circle fitted to the groove's section in the STEP file."
-        bound = CONTACT_ANGLE_TOLERANCE
-        yield compare(f"{wheel.name}_contact_angle", min(worst, 90), "==", asked, "deg", message, error_bound=bound)
-
-
-def _sections(wheel: Wheel) -> list[tuple[str, int]]:
-    return [(piece.name, piece.halves.start) for piece in wheel.pieces] or [(wheel.name, 0)]
+        yield compare(f"{wheel.name}_contact_angle", worst, "==", asked, "deg", message, error_bound=_ANGLE_WITHIN)
 
 
 def slit_cages(keys: DriveKeys, drive: Drive, parts: Mapping[str, Built]) -> Iterator[Check]:

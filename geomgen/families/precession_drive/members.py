@@ -76,6 +76,11 @@ class Wheel:
         return self.grooves[0].sphere_radius
 
     @property
+    def tracks(self) -> dict[str, Groove]:
+        """By the name of each one's feature."""
+        return {f"track-{stage.number}": groove for stage, groove in zip(self.stages, self.grooves, strict=True)}
+
+    @property
     def parts(self) -> dict[str, Piece | None]:
         """By name: its pieces, or None for the whole."""
         return {piece.name: piece for piece in self.pieces} or {self.name: None}

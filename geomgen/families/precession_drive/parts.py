@@ -41,9 +41,8 @@ def _parts(analysis: Analysis) -> Iterator[PartPlan]:
         yield PartPlan(cage.name, features.cage_features(keys, cage), keys.cage_material, sheet, blank)
     yield PartPlan("ball", features.ball_features(keys), keys.material, partial(drawing.ball_sheet, drive))
     if shaft := drive.shaft:
-        yield PartPlan(
-            "shaft", features.shaft_features(keys, shaft), keys.material, partial(drawing.shaft_sheet, shaft)
-        )
+        sheet = partial(drawing.shaft_sheet, shaft)
+        yield PartPlan("shaft", features.shaft_features(keys, shaft), keys.material, sheet)
 
 
 def _instances(drive: Drive) -> Iterator[Instance]:
@@ -61,9 +60,11 @@ def _clearances(drive: Drive) -> Iterator[Clear | Seat]:
     def clear(first: str, second: str, cycle: Cycle) -> Clear:
         return Clear(f"{first}_{second}_clearance", first, second, cycle=cycle)
 
-    section, radius = drive.section, drive.section.ball / 2
+    section = drive.section
+    radius = section.ball / 2
     for stage, ring, cage in zip(drive.stages, drive.rings, drive.cages, strict=True):
-        balls, name = stage.ball_names, f"balls-{stage.number}"
+        balls = stage.ball_names
+        name = f"balls-{stage.number}"
         yield Seat(f"{name}_rotor", balls, radius, ["rotor"], section.bottom_play(ROTOR))
         yield Seat(f"{name}_{ring.name}", balls, radius, list(ring.parts), section.bottom_play(RING))
         yield Seat(f"{name}_{cage.name}", balls, radius, [cage.name], cage.play(section.base, section.ball))

@@ -60,12 +60,14 @@ def backlash(drive: Drive) -> float:
 
 
 def drive_results(analysis: Analysis) -> DriveResults:
-    keys, drive, study = analysis.keys, analysis.drive, analysis.study
-    section, reduction = drive.section, drive.motion.ratio
+    keys = analysis.keys
+    drive = analysis.drive
+    study = analysis.study
+    section = drive.section
     return DriveResults(
-        ratio=reduction,
-        overall_ratio=keys.planetary_ratio and reduction * keys.planetary_ratio,
-        ball_count=sum(stage.balls for stage in drive.stages),
+        ratio=drive.motion.ratio,
+        overall_ratio=keys.planetary_ratio and drive.motion.ratio * keys.planetary_ratio,
+        ball_count=drive.ball_count,
         nutation_angle=round(degrees(drive.stages[0].nutation), 12),
         rotor_sphere_diameter=section.sphere(ROTOR),
         ring_sphere_diameter=section.sphere(RING),
@@ -90,8 +92,8 @@ def drive_results(analysis: Analysis) -> DriveResults:
 
 
 def _under_load(analysis: Analysis) -> dict[str, Any]:
-    loadings, section = analysis.study.loadings, analysis.drive.section
-    contacts = (loaded.contact(section, side, Errors()) for loaded in loadings for side in (ROTOR, RING))
+    loadings = analysis.study.loadings
+    contacts = (loaded.contact(analysis.drive.section, side, Errors()) for loaded in loadings for side in (ROTOR, RING))
     worst = max(contacts, key=lambda contact: contact.peak_pressure.max())
     at = worst.peak_pressure.argmax()
     return {
@@ -108,14 +110,9 @@ def _tracks(analysis: Analysis) -> ResultTable:
     rows: list[list[float | str]] = []
     for wheel in analysis.drive.wheels:
         for stage, setup in zip(wheel.stages, analysis.setups[wheel.name], strict=True):
-            track: list[float | str] = [
-                wheel.name,
-                stage.number,
-                setup.groove.track.periods,
-                stage.balls,
-                degrees(stage.latitude),
-            ]
-            rows.append([*track, setup.groove.crest_radius, setup.shank_diameter, degrees(setup.tilt)])
+            milling = setup.groove.crest_radius, setup.shank_diameter, degrees(setup.tilt)
+            periods = setup.groove.track.periods
+            rows.append([wheel.name, stage.number, periods, stage.balls, degrees(stage.latitude), *milling])
     return ResultTable([*counts, ("crest_radius", "mm"), ("shank_diameter", "mm"), ("tool_tilt", "deg")], rows)
 
 

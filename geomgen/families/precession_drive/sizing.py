@@ -50,7 +50,8 @@ def _refuse_width(
 
 
 def rotor_of(keys: DriveKeys, section: Section, stages: Sequence[Stage]) -> Wheel:
-    ball, grooves = section.ball, [Groove(stage.track(ROTOR), section, ROTOR) for stage in stages]
+    ball = section.ball
+    grooves = [Groove(stage.track(ROTOR), section, ROTOR) for stage in stages]
     usual = whole(2 * max(abs(z) for groove in grooves for z in groove.bounds[2:]) + 0.5 * ball, ball)
     half = (keys.rotor_width or usual) / 2
     rotor = Wheel("rotor", stages, grooves, -half, half, 0)
@@ -83,11 +84,11 @@ def further_apart(keys: DriveKeys, stages: Sequence[Stage]) -> Iterator[Remedy]:
 def cages_of(keys: DriveKeys, section: Section, stages: Sequence[Stage]) -> list[Cage]:
     cages = []
     for stage in stages:
-        cage, usual = cage_of(keys, section, stage), cage_of(without(keys, "cage_width"), section, stage)
+        cage = cage_of(keys, section, stage)
+        usual = cage_of(without(keys, "cage_width"), section, stage)
         reach = max(cage.top, -cage.bottom) / cage.inner_radius
-        _refuse_width(
-            keys, "cage_width", stages, cage.rim, reach, round(usual.top - usual.bottom, 6), "the cage's holes"
-        )
+        width = round(usual.top - usual.bottom, 6)
+        _refuse_width(keys, "cage_width", stages, cage.rim, reach, width, "the cage's holes")
         slit = keys.split_ring and cage.mouth <= section.sphere(ROTOR) if keys.split_cage is None else keys.split_cage
         cages.append(replace(cage, slit=rounded(min(0.03 * section.ball, cage.web / 4), 1)) if slit else cage)
     return cages
@@ -99,10 +100,11 @@ def without(keys: DriveKeys, key: str) -> DriveKeys:
 
 
 def ring_of(keys: DriveKeys, section: Section, stages: Sequence[Stage], cage: Cage) -> Wheel:
-    stage, ball = cage.stage, section.ball
+    stage = cage.stage
+    ball = section.ball
     groove = Groove(stage.track(RING), section, RING)
-    faces, usual = ring_zone(keys, groove), ring_zone(without(keys, "ring_width"), groove)
-    ring = Wheel(f"ring-{stage.number}", [stage], [groove], *faces, 0)
+    usual = ring_zone(without(keys, "ring_width"), groove)
+    ring = Wheel(f"ring-{stage.number}", [stage], [groove], *ring_zone(keys, groove), 0)
     reach = max(ring.top, -ring.bottom) / ring.sphere_radius
     _refuse_width(keys, "ring_width", stages, ring.land, reach, round(usual[1] - usual[0], 6), "the groove")
     outer = whole(section.base + ball + max(3 * ball, 0.08 * section.base), ball)
@@ -117,10 +119,11 @@ def ring_of(keys: DriveKeys, section: Section, stages: Sequence[Stage], cage: Ca
 
 def _pieces(ring: Wheel, cage: Cage) -> list[Piece]:
     """Joints lie at crests, where a ball carries no torque. The gate is on +X and just lets a ball through."""
-    (groove,), mouth = ring.grooves, circle_at(ring.sphere_radius, max(min(ring.top, -ring.bottom), 0))
-    track, section = groove.track, groove.section
+    track = ring.grooves[0].track
+    section = ring.grooves[0].section
+    mouth = circle_at(ring.sphere_radius, max(min(ring.top, -ring.bottom), 0))
     passage = asin(min(1.05 * section.ball / (section.base * cos(abs(track.latitude) + abs(track.tilt))), 1))
-    beside = ceil(passage / track.half_period - 0.5)
+    beside = ceil(passage / track.half_period - 0.5)  # half periods of the gate, on each side of its middle one
     first, last = beside + 1, 2 * track.periods - beside
     if last - first < track.periods:
         raise Refusal("split_ring", "a gate for these balls would take half the ring.", [{"split_ring": False}])
@@ -136,7 +139,8 @@ def _holes(key: str, bolts: Bolts | None, wheel: Wheel, ball: float, roomier: Re
         return None
     inner, outer = sorted((wheel.seat, 2 * wheel.solid_from))
     fitting = [size for size in _CLEARANCE_HOLES if size <= 0.23 * (outer - inner)] or [_CLEARANCE_HOLES[0]]
-    middle, thinnest = round((inner + outer) / 2, 0 if outer - inner > 12 else 1), max(THINNEST * ball, 0.1)
+    middle = round((inner + outer) / 2, 0 if outer - inner > 12 else 1)
+    thinnest = max(THINNEST * ball, 0.1)
 
     def fault(holes: Holes) -> str | None:
         circle, size = holes.circle_diameter, holes.diameter
@@ -170,7 +174,8 @@ def _holes(key: str, bolts: Bolts | None, wheel: Wheel, ball: float, roomier: Re
 def shaft_of(keys: DriveKeys, rotor: Wheel, rings: Sequence[Wheel]) -> Shaft | None:
     if not rotor.seat:
         return None
-    nutation, length = rotor.stages[0].nutation, rotor.top - rotor.bottom
+    nutation = rotor.stages[0].nutation
+    length = rotor.top - rotor.bottom
     usual = _down(max(0.65 * rotor.seat, min(rotor.seat - 0.1, 2 * length * tan(nutation))))
     journal = keys.journal_diameter or usual
     if journal > rotor.seat - 0.02:

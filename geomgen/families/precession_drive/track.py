@@ -7,42 +7,46 @@ in planes through Z that mirror the track.
 from dataclasses import dataclass
 from functools import cached_property
 from math import acos, copysign, cos, hypot, pi, sin, sqrt
+from typing import NamedTuple
 
 import numpy as np
 
 from geomgen._arrays import Array
 from geomgen.families.precession_drive.section import Section
-from geomgen.kernel.transforms import cross, dot, length, rotation_x
+from geomgen.kernel.transforms import cross, dot
 
 _HALF_PERIOD = np.linspace(-pi / 2, pi / 2, 181)
 _ACROSS = 0.98 * np.linspace(-1, 1, 15)  # of the angle of a groove's edge: where its section is measured
 _CLEAR_OF_CRESTS = 0.49  # of a half period, from its middle
+_STALLED = 0.02  # of the mean advance in azimuth; a track that is slower anywhere counts as looping
 _SOLVED = 1e-14  # radians of azimuth
+_MOST_STEPS = 200
+_NEWTON_STEPS = 30  # after so many, every second step halves the bracket
 
 
-@dataclass(frozen=True)
-class Frame:
-    """Unit vectors at points of a track: from the centre, along it and across it, towards +Z.
-
-    `bend` is its curvature towards `across`, and `speed` its length per radian of phase.
-    """
+class Frame(NamedTuple):
+    """Unit vectors at points of a track: from the centre, along it and across it, towards +Z."""
 
     out: Array
     along: Array
     across: Array
-    bend: Array
-    speed: Array
 
 
-def _skew(vector: Array) -> Array:
-    """The matrix that takes row vectors v to vector × v."""
-    return np.cross(vector, np.eye(3))
+class Course(NamedTuple):
+    """A track at some phases. The three `z` are the parts along Z of its frame's vectors."""
+
+    azimuth: Array
+    z: Array
+    along_z: Array
+    across_z: Array
+    bend: Array  # curvature towards `across`
+    speed: Array  # length per radian of phase
 
 
-def _turn(vectors: Array, factor: Array) -> None:
-    """Turn (..., 3) vectors about Z, in place."""
-    turned = (vectors[..., 0] + 1j * vectors[..., 1]) * factor
-    vectors[..., 0], vectors[..., 1] = turned.real, turned.imag
+def _direction(azimuth: Array, z: Array) -> Array:
+    """(..., 3) float: points of the unit sphere."""
+    from_axis = np.sqrt(1 - z * z)
+    return np.stack([from_axis * np.cos(azimuth), from_axis * np.sin(azimuth), z], axis=-1)
 
 
 @dataclass(frozen=True)
@@ -64,41 +68,42 @@ class Track:
         """The azimuth of the crest towards +Z that lies nearest to +X."""
         return copysign(self.half_period / 2, self.tilt * (self.periods - self.balls))
 
-    @cached_property
-    def _motion(self) -> tuple[Array, Array, Array]:
-        """Matrices from a ball's place in the cage to its position, velocity and acceleration on the wheel."""
-        tilted, precession = rotation_x(self.tilt)[:3, :3].T, np.array([0, 0, -self.balls / self.periods])
-        spin = _skew(tilted[2] + precession)
-        sense = self.periods - self.balls
-        return tilted, sense * tilted @ spin, tilted @ (_skew(np.cross(precession, tilted[2])) + spin @ spin)
-
-    def _precessing(self, phase: Array) -> tuple[Frame, Array]:
-        """The frame before the cage's own advance is taken off, and that turn about Z as a complex factor."""
-        tau, level = (self.periods - self.balls) * np.asarray(phase), cos(self.latitude)
-        ball = np.empty((*tau.shape, 3))
-        ball[..., 0], ball[..., 1], ball[..., 2] = level * np.cos(tau), level * np.sin(tau), sin(self.latitude)
-        out, velocity, acceleration = (ball @ matrix for matrix in self._motion)
-        speed = np.maximum(length(velocity), 1e-12)
-        along = velocity / speed[..., None]
-        across = cross(out, along)
-        frame = Frame(out, along, across, dot(acceleration, across) / speed**2, speed)
-        return frame, np.exp(-1j * self.balls / self.periods * tau)
+    def course(self, phase: Array) -> Course:
+        """The cage turns by τ about its own axis a, which is tilted about X, while a goes round Z by −k τ."""
+        sense = self.periods - self.balls  # 1 or −1
+        tau = sense * phase
+        k = self.balls / self.periods
+        # The ball p, before that turn about Z. In the cage it stands at (x, aside, height).
+        height = sin(self.latitude)
+        x = cos(self.latitude) * np.cos(tau)
+        aside = cos(self.latitude) * np.sin(tau)
+        y = aside * cos(self.tilt) - height * sin(self.tilt)
+        z = aside * sin(self.tilt) + height * cos(self.tilt)
+        # Its velocity is ω × p, with ω = a − k Z. The part of ω along p only spins it on the spot.
+        spin = height - k * z
+        speed_squared = np.maximum(1 + k * k - 2 * k * cos(self.tilt) - spin * spin, 1e-24)
+        speed = np.sqrt(speed_squared)
+        along_z = sense * sin(self.tilt) * x / speed
+        across_z = sense * (cos(self.tilt) - k - spin * z) / speed
+        bend = sense * (spin + k * sin(self.tilt) * (k * y - aside) / speed_squared) / speed
+        return Course(np.arctan2(y, x) - k * tau, z, along_z, across_z, bend, speed)
 
     def at(self, phase: Array) -> Frame:
-        frame, turn = self._precessing(phase)
-        for vectors in (frame.out, frame.along, frame.across):
-            _turn(vectors, turn)
-        return frame
+        course = self.course(phase)
+        out = _direction(course.azimuth, course.z)
+        east = cross(np.array([0, 0, 1.0]), out)  # it is as long as the cosine of the latitude
+        along = course.across_z[..., None] * east + course.along_z[..., None] * cross(out, east)
+        along /= dot(east, east)[..., None]
+        return Frame(out, along, cross(out, along))
 
     @cached_property
-    def _sampled(self) -> Frame:
-        return self.at(_HALF_PERIOD)
+    def _sampled(self) -> Course:
+        return self.course(_HALF_PERIOD)
 
     @property
     def loops(self) -> bool:
         """Whether the track stops or runs backwards somewhere."""
-        frame = self._sampled
-        return bool((np.cross(frame.out, frame.along)[:, 2] * frame.speed * self.periods).min() < 0.02)
+        return bool((self._sampled.across_z * self._sampled.speed * self.periods).min() < _STALLED)
 
     @property
     def sharpest_bend(self) -> float:
@@ -107,16 +112,16 @@ class Track:
     @property
     def longest_lever(self) -> float:
         """The greatest moment about Z of a unit force across the track; the sine of its slope, on the equator."""
-        return float(np.abs(self._sampled.along[:, 2]).max())
+        return float(np.abs(self._sampled.along_z).max())
 
     def beside(self, phase: Array, offset: Array) -> tuple[Array, Array, Array]:
-        """The direction at an angle across from the track, its azimuth, and how fast that grows with the phase."""
-        (frame, turn), near, far = self._precessing(phase), np.cos(offset), np.sin(offset)
-        point = near[..., None] * frame.out + far[..., None] * frame.across
-        x, y = point[..., 0], point[..., 1]
-        rate = (near - frame.bend * far) * frame.speed * (x * frame.along[..., 1] - y * frame.along[..., 0])
-        _turn(point, turn)
-        return point, np.arctan2(y, x), rate / (x * x + y * y)
+        """Of the point at an angle across from the track: its z, its azimuth, and how fast that grows with phase."""
+        azimuth, track_z, along_z, across_z, bend, speed = self.course(phase)
+        cosine, sine = np.cos(offset), np.sin(offset)
+        z = cosine * track_z + sine * across_z
+        azimuth = azimuth - np.arctan2(sine * along_z, cosine - track_z * z)
+        rate = (cosine - bend * sine) * speed * (cosine * across_z - sine * track_z) / (1 - z * z)
+        return z, azimuth, rate
 
     def offset_at(self, azimuth: Array, offset: Array) -> Array:
         """(..., 3) float: where the curve at an angle across from the track meets an azimuth of the first half period.
@@ -124,25 +129,29 @@ class Track:
         Inside a tight crest that curve runs backwards, out of the half period. Only the stretch that runs forwards
         is taken, which trims an undercut to a ridge. Newton steps, kept inside a bracket.
         """
-        shape = azimuth.shape
-        azimuth, offset = azimuth.ravel(), offset.ravel()
-        found, rows = np.empty((len(azimuth), 3)), np.arange(len(azimuth))
+        wanted, offset = azimuth.ravel(), offset.ravel()
+        z = np.empty(len(wanted))
+        rows = np.arange(len(wanted))  # those not yet solved
         low, high = np.full(len(rows), -pi / 2), np.full(len(rows), pi / 2)
-        phase = np.clip(azimuth * self.periods, low, high)
-        for step in range(200):
-            found[rows], reached, rate = self.beside(phase, offset[rows])
-            miss = reached - azimuth[rows]
-            there = np.abs(miss) < _SOLVED
-            short = np.where(there, phase < 0, miss < 0)
-            low, high = np.where(short, phase, low), np.where(short, high, phase)
-            newton = phase - miss / np.where(rate > 0, rate, np.inf)
-            trusted = (rate > 0) & ((step % 3 == 0) | ((low < newton) & (newton < high))) & (step < 30 or step % 2 == 0)
-            phase = np.where(trusted, np.clip(newton, low, high), (low + high) / 2)
-            going = ~(there & (rate > 0)) & (high - low > 1e-13)
+        phase = np.clip(wanted * self.periods, low, high)
+        for step in range(_MOST_STEPS):
+            z[rows], reached, rate = self.beside(phase, offset[rows])
+            miss = reached - wanted[rows]
+            is_there = np.abs(miss) < _SOLVED
+            is_forward = rate > 0
+            # From a hit on a backward stretch, the forward one lies towards the middle.
+            is_short = np.where(is_there, phase < 0, miss < 0)
+            low, high = np.where(is_short, phase, low), np.where(is_short, high, phase)
+            going = ~(is_there & is_forward) & (high - low > 10 * _SOLVED)
             if not going.any():
                 break
+            newton = phase - miss / np.where(is_forward, rate, np.inf)
+            # Every third step may run into the bracket's end, where a crest's own solution lies.
+            is_trusted = is_forward & ((step % 3 == 0) | ((low < newton) & (newton < high)))
+            is_trusted &= step < _NEWTON_STEPS or step % 2 == 0
+            phase = np.where(is_trusted, np.minimum(np.maximum(newton, low), high), (low + high) / 2)
             rows, phase, low, high = rows[going], phase[going], low[going], high[going]
-        return found.reshape(*shape, 3)
+        return _direction(azimuth, z.reshape(azimuth.shape))
 
 
 @dataclass(frozen=True)
@@ -236,7 +245,8 @@ class Groove:
         """The least and the greatest distance from the axis, then the least and the greatest z."""
         radius, offset = self.polar(np.linspace(-self.edge, self.edge, 361))
         latitude = self.track.latitude + np.linspace(-1, 1, 9)[:, None] * self.track.tilt + offset
-        out, z = radius * np.cos(latitude), radius * np.sin(latitude)
+        out = radius * np.cos(latitude)
+        z = radius * np.sin(latitude)
         return float(out.min()), float(out.max()), float(z.min()), float(z.max())
 
     @property

@@ -1,6 +1,6 @@
 """The views on the drive's sheets. A section has the axis level with +Z to the left; an end view looks from +Z."""
 
-from math import cos, inf, pi, sin
+from math import cos, inf, pi, remainder, sin
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from geomgen.kernel.transforms import moved, rotation_x
 
 _LEFTWARD = (0, 0, -1)  # what runs to the right in a view that has +Z to the left
 _ORIGIN = (0, 0, 0)
-_AROUND = 1.3  # times a groove's or a hole's radius: how far a detail reaches from its centre
+_AROUND = 1.3  # times its size: how far the detail of a groove or a journal reaches
 
 
 def _outward(azimuth: float) -> Array:
@@ -29,9 +29,10 @@ def wheel_views(wheel: Wheel, piece: Piece | None) -> list[View]:
     azimuths = wheel.bolt_azimuths(piece)
     azimuth = 0.0
     if piece:
-        azimuth = azimuths[len(azimuths) // 2] if azimuths else sum(piece.span) / 2
+        middle = azimuths[len(azimuths) // 2] if azimuths else sum(piece.span) / 2
+        azimuth = round(remainder(middle, pi), 9)  # the same plane, but never upside down
     section = view_along("A–A, TURNED" if azimuth else "A–A", _LEFTWARD, _outward(azimuth), cut_at=_ORIGIN, axis=True)
-    section.center_line((0, 0 if piece else -radius), (0, radius))
+    section.center_line((0, -radius), (0, radius))
     section.show("sphere.diameter", "sphere.center", side="above")
 
     end = view_along("", (0, -1, 0), (1, 0, 0))
@@ -116,17 +117,6 @@ def cage_views(cage: Cage) -> list[View]:
     return [section, end]
 
 
-def hole_section(cage: Cage) -> View:
-    """Through the first hole, turned so that its axis is upright."""
-    latitude = cage.stage.latitude
-    right = (sin(latitude), 0, -cos(latitude))
-    up = (cos(latitude), 0, sin(latitude))
-    near_side = (-inf, cage.inner_radius / 2, inf, inf)
-    view = view_along("HOLE", right, up, cut_at=_ORIGIN, behind=False, window=near_side, room=(70, 50))
-    view.show("holes.diameter", side="above")
-    return view
-
-
 def shaft_views(shaft: Shaft) -> tuple[View, View]:
     """The whole shaft, and its journal."""
     tilt = rotation_x(shaft.nutation)
@@ -148,9 +138,15 @@ def _mark_tilted_axis(view: Projection, nutation: float, reach: float) -> None:
 
 
 def assembly_section(drive: Drive) -> View:
-    """In the plane of the nutation."""
-    balls = [name for stage in drive.stages for name in stage.ball_names]
-    view = view_along("", _LEFTWARD, Y, cut_at=_ORIGIN, axis=True, unhatched=["shaft", *balls])
+    """In the plane of the nutation. Of the balls it shows only those that it cuts."""
+    balls = [
+        name
+        for stage in drive.stages
+        for index, name in enumerate(stage.ball_names)
+        if abs(drive.motion.ball(stage, index, 0)[0, 3]) < drive.section.ball / 2
+    ]
+    shown = [*drive.single_parts, *balls]
+    view = view_along("", _LEFTWARD, Y, cut_at=_ORIGIN, axis=True, instances=shown, unhatched=["shaft", *balls])
     nutation = drive.stages[0].nutation
     outside = drive.rings[0].seat / 2
     rotor = drive.rotor

@@ -14,6 +14,7 @@ import geomgen
 from geomgen import DryerDrum, catalog
 from geomgen.families.dryer_drum.checks import seating_check
 from geomgen.kernel.transforms import rotation_z, translation
+from geomgen.model.plan import Built
 from tests.support.cad import read_solid, text_faults
 from tests.support.specs import statuses, with_instance_moved
 
@@ -124,10 +125,20 @@ def test_the_cotton_drum_is_instanced_and_its_meshes_are_small_and_true(tmp_path
     assert 0.15 < np.minimum(np.abs(radii - 1600), np.abs(radii - 1605)).max() <= 0.25
 
 
+def built_parts(parts):
+    return {name: Built(part._shape, part.mesh, None) for name, part in parts.items()}
+
+
 def test_a_lifter_out_of_its_seat_fails():
     drum = DryerDrum(diameter=600, length=600, lifter_height=100, rings=False, stringers=False, trunnions=False)
-    for step in (-0.002, 0.002):
-        assert seating_check(drum, drum._solution, [translation(), translation(step)]).status == "fail"
+    parts = drum.build().parts
+    for step, status in ((-0.002, "fail"), (0, "pass"), (0.002, "fail")):
+        check = seating_check(drum, drum.solved_geometry, [translation(), translation(step)], built_parts(parts))
+        assert (check.status, check.measured) == (status, pytest.approx(-step, abs=1e-5))
+    # The lifter's solid is that of a drum 0.01 mm larger.
+    larger = built_parts({**parts, "lifter": drum.replace(diameter=600.01).build().parts["lifter"]})
+    check = seating_check(drum, drum.solved_geometry, [translation()], larger)
+    assert (check.status, check.measured) == ("fail", pytest.approx(-0.005, abs=1e-5))
     for move, failing in ((translation(2), {"lifter_shell_no_overlap"}), (rotation_z(pi / 6), {"lifters_clear"})):
         assert statuses(with_instance_moved(drum, "lifter-1", move).check(), "fail") == failing
 

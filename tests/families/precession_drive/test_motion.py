@@ -43,7 +43,7 @@ def test_a_whole_build_of_two_stages(tmp_path):
     for name, sizes in (("rotor", {25, 4.2}), ("cage-2", {60}), ("shaft", {4}), ("assembly", {4})):
         sheet = ezdxf.readfile(folder / f"{name}.dxf")
         shown = {
-            t.plain_text().strip("R°")
+            t.plain_text().strip("(R°)")
             for d in sheet.modelspace().query("DIMENSION")
             for t in d.virtual_entities()
             if t.dxftype() in ("TEXT", "MTEXT")
@@ -105,3 +105,8 @@ def test_a_groove_cut_for_another_contact_angle_is_found():
         ("fail", pytest.approx(25.7, abs=0.05)),
         ("pass", pytest.approx(25, abs=0.05)),
     ]
+
+
+def test_a_build_fails_if_its_slit_cage_must_spring_open_too_far():
+    drive = PrecessionDrive(**SMALL, split_cage=True, cage_width=20, cage_yield_strength=900, rotor_bore=0)
+    assert statuses(drive.build().check(), "fail") == {"cage-1_assembly"}

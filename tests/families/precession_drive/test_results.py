@@ -170,7 +170,6 @@ def test_the_reported_parameters_give_the_same_design():
         ({"cage_width": 11}, "cage-1_web", "warn"),
         ({"milling": {"rotor_tool_tilt": 14, "shank_diameter": 10.2}}, "rotor_shank_clearance", "fail"),
         ({"milling": {"ring_tool_tilt": 0}}, "ring-1_shank_clearance", "fail"),
-        ({"split_cage": False}, "cage-1_assembly", "warn"),
         ({"split_ring": False, "split_cage": True}, "ring-1_assembly", "warn"),
         (
             {"stages": [stage(20, 18)], "nutation_angle": 4, "cage_gap": 0.6},
@@ -183,3 +182,9 @@ def test_each_formula_check_can_fail(changes, name, status):
     sound = PrecessionDrive(**REFERENCE, split_ring=True, target_ratio=6)
     assert sound.check()[name].status == "pass"
     assert sound.replace(**changes).check()[name].status == status
+
+
+def test_a_cage_with_no_slit_passes_over_the_rotor_only_if_it_lies_beside_the_equator():
+    drive = PrecessionDrive(**REFERENCE, split_ring=True, split_cage=False)
+    assert drive.check()["cage-1_assembly"].status == "warn"
+    assert drive.replace(stages=[stage(12, 10, 12)]).check()["cage-1_assembly"].status == "pass"
