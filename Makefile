@@ -10,7 +10,7 @@ endif
 VENV_PYTHON := "$(BIN)/python"
 INSTALLED := .venv/installed
 
-.PHONY: demo test lint docs gallery bench
+.PHONY: demo test sweep lint docs gallery bench
 
 demo: $(INSTALLED)
 	$(VENV_PYTHON) -m geomgen build templates/novikov-pair.toml
@@ -18,6 +18,9 @@ demo: $(INSTALLED)
 test: lint
 	$(VENV_PYTHON) scripts/browser.py
 	$(VENV_PYTHON) -m pytest -n auto --maxprocesses 4 --dist loadfile
+
+sweep: $(INSTALLED)
+	$(VENV_PYTHON) -m pytest -n auto --maxprocesses 4 -m sweep
 
 lint: $(INSTALLED)
 	$(VENV_PYTHON) -m ruff check .
