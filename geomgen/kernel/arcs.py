@@ -51,6 +51,8 @@ class Polyline:
 
 def polyline_points(polyline: Array, tolerance: float, *, closed: bool) -> Array:
     """(n, 2) float: points along a polyline whose chords are within `tolerance`. If closed, the first comes again."""
+    if not polyline[:, 2].any():  # most of a sheet's many paths have no arcs
+        return np.concatenate([polyline[:, :2], polyline[: int(closed), :2]])
     corners = polyline[:, 0] + 1j * polyline[:, 1]
     corners = np.append(corners, corners[0]) if closed else corners
     chords, bulges = np.diff(corners), polyline[: len(corners) - 1, 2]

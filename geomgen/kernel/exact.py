@@ -21,7 +21,7 @@ _MOST_SEEDS = 200_000  # on all placements of one patch
 _OWN_SEEDS = 32  # in a sharp corner of a slanted patch, the nearest seeds are those across its side
 _LEADERS = 12  # of the farthest points, which are settled first
 _RETRIED, _RETRIES = 100, 30  # of the farthest points at a time, and how many times at most
-_PROBES_ON_PIECE = 48  # on a face of a sector, shared among its placements
+_PROBES_ON_PIECE = 16  # on a face of a sector, shared among its placements
 _PROBES_ON_COPY = 1  # at least, at each placement
 
 
