@@ -1,6 +1,6 @@
 """The one routine that draws a view or a section of any bodies: its lines, its hatching and its break lines."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from math import inf
 
@@ -14,6 +14,7 @@ from geomgen.drafting.projected.segments import (
     CUT_HEIGHT,
     EDGE_ON,
     Segments,
+    gathered,
     greatest,
     least,
     section,
@@ -63,23 +64,21 @@ def outlines(view: Projection, bodies: Mapping[str, Facets]) -> Outlines:
     triangles = np.concatenate([body.screening() for body in shown])
     screen = Screen(triangles, cut, CUT_HEIGHT if view.is_section else inf)
 
+    def by_sight(lines_of: Callable[[_Body], list[Segments]], *, hidden: bool = False) -> list[Segments]:
+        """The lines of all bodies are tried at once, because each try goes through the whole screen."""
+        groups = [own for body in shown for own in lines_of(body)] if view.behind else []
+        return [split_by_sight(gathered(groups), screen.hides, _LIFT * tolerance, step)[hidden]] if groups else []
+
     found = Outlines()
-    seen: list[Segments] = []
-    thin: list[Segments] = []
-    hidden: list[Segments] = []
-    for body in shown:
-        if view.is_section:
-            seen.append(body.cut_lines(step))
-            found.seen += map(_polyline, shapely.get_parts(shapely.line_merge(body.band.boundary & window)))
-            if body.name not in view.unhatched:
-                found.hatched[body.name] = _polygons((body.cut - body.band) & window, tolerance)
-        if view.behind:
-            seen += [split_by_sight(own, screen.hides, _LIFT * tolerance, step)[0] for own in body.lines()]
-            thin += [split_by_sight(own, screen.hides, _LIFT * tolerance, step)[0] for own in body.repeated_lines()]
-            hidden += [split_by_sight(own, screen.hides, _LIFT * tolerance, step)[1] for own in body.dashed_lines()]
-    found.seen += polylines(seen, tolerance)
-    found.thin = polylines(thin, tolerance)
-    found.hidden = polylines(hidden, tolerance)
+    cut_lines = []
+    for body in shown if view.is_section else ():
+        cut_lines.append(body.cut_lines(step))
+        found.seen += map(_polyline, shapely.get_parts(shapely.line_merge(body.band.boundary & window)))
+        if body.name not in view.unhatched:
+            found.hatched[body.name] = _polygons((body.cut - body.band) & window, tolerance)
+    found.seen += polylines([*cut_lines, *by_sight(_Body.lines)], tolerance)
+    found.thin = polylines(by_sight(_Body.repeated_lines), tolerance)
+    found.hidden = polylines(by_sight(_Body.dashed_lines, hidden=True), tolerance)
     found.breaks = list(_breaks(window, cut, triangles, tolerance))
     return found
 

@@ -1,5 +1,6 @@
 """The lines of a view as short straight segments: sharp edges, silhouettes and the outline of a section."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 
 import numpy as np
@@ -47,6 +48,12 @@ class Segments:
         start, end = beyond[kept].T
         crossing = start / np.where(start == end, 1, start - end)
         return self[kept].trimmed(np.where(start > 0, crossing, 0), np.where(end > 0, crossing, 1))
+
+
+def gathered(groups: Sequence[Segments]) -> Segments:
+    """One or more groups as one. Their curves stay apart."""
+    apart = [replace(own, curves=own.curves * len(groups) + number) for number, own in enumerate(groups)]
+    return Segments(*(np.concatenate([getattr(own, field.name) for own in apart]) for field in fields(Segments)))
 
 
 def least(corners: Array) -> Array:
