@@ -43,7 +43,7 @@ class Projection(View):
     shown: dict[str, Side | None] = field(default_factory=dict)
 
     def show(self, *sizes: str, side: Side | None = None) -> None:
-        """Dimension these sizes here, if need be on one side. Sizes that no view asks for find their own place."""
+        """Dimension these sizes here, if need be on one side. Those that it cannot show true find another place."""
         self.shown.update(dict.fromkeys(sizes, side))
 
     def place(self, point: Point) -> Array:

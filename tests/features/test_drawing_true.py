@@ -143,9 +143,16 @@ def test_a_size_that_no_view_can_show_stands_in_a_table():
     assert {"FURTHER SIZES", "Overall length"} <= {label.text for label in model._layout("part").labels}
 
 
-def test_a_view_that_asks_for_a_size_that_it_cannot_have_is_told():
-    for name, words in (("hub.lenght", "asks for the size hub.lenght"), ("hub.overall_length", "cannot show")):
-        view = g.end_view()
-        view.show(name)
-        with pytest.raises(geomgen.BuildError, match=words):
-            one_part(flange(), g.Sheet([view])).check()
+def test_a_size_that_its_view_cannot_show_goes_to_another():
+    end = g.end_view()
+    end.show("hub.overall_length")
+    model = one_part(flange(), g.Sheet([g.axial_section(), end]))
+    assert model.check()["part_drawing_true"].status == "pass"
+    assert "FURTHER SIZES" not in {label.text for label in model._layout("part").labels}
+
+
+def test_a_view_that_asks_for_a_size_that_the_part_has_not_is_told():
+    view = g.end_view()
+    view.show("hub.lenght")
+    with pytest.raises(geomgen.BuildError, match=r"asks for the size hub\.lenght"):
+        one_part(flange(), g.Sheet([view])).check()

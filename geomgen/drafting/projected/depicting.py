@@ -15,6 +15,7 @@ from geomgen.kernel.arcs import Polyline
 from geomgen.kernel.transforms import length, local
 
 _SQUARE = 1e-6  # a direction with less than this along an axis is square to it
+_IN_VIEW = 1e-4  # a leg that leans less than this out of the paper changes its angle by a millionth of a degree
 _NEARLY_END_ON = 0.9  # cosine; a helical groove's radius is shown in a section that leans so much against it
 _ON_LINE = 4.0  # times the mesh's tolerance
 _ARC_STEPS = 181
@@ -103,7 +104,7 @@ class Canvas:
                 yield from self._rounds(depiction, on_lines)
             case Corner(vertex, first, second):
                 legs = self._direction(np.array([first, second]))
-                if np.abs(legs[:, 2]).max() < _SQUARE and self._is_in_window(self._point(vertex)):
+                if np.abs(legs[:, 2]).max() < _IN_VIEW and self._is_in_window(self._point(vertex)):
                     start, end = np.arctan2(legs[:, 1], legs[:, 0])
                     start, end = (start, end) if (end - start) % (2 * pi) <= pi else (end, start)
                     yield 0.0, Angle(self._point(vertex)[:2], start, end)

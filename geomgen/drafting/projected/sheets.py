@@ -129,11 +129,14 @@ class _Sizes:
         self.all = {size.name: size for size in subject.sizes or ()}
         self.waiting = dict(self.all)
 
-    def _taken(self, name: str) -> Size:
+    def _called(self, name: str) -> Size:
         if name not in self.all:
             raise BuildError(f"the sheet of {self.part} asks for the size {name}, but it has {', '.join(self.all)}.")
-        self.waiting.pop(name, None)
         return self.all[name]
+
+    def _taken(self, name: str) -> Size:
+        self.waiting.pop(name, None)
+        return self._called(name)
 
     def cell(self, cell: str | Stated) -> str:
         if not isinstance(cell, Stated):
@@ -141,15 +144,14 @@ class _Sizes:
         return Tagged(self._taken(cell.name).written(self.decimals), cell.name)
 
     def dimension(self, canvases: Sequence[Canvas]) -> None:
-        """First those that a view asks for. Each of the rest goes to the first view that shows it well, or at all."""
+        """First those that a view asks for and can show. Each of the rest goes to the view that shows it best."""
         for canvas in canvases:
             for size in self.all.values():
                 canvas.mark_holes(size)
             for name, side in canvas.projection.shown.items():
-                size = self._taken(name)
-                if not any(canvas.take(size, self.decimals, on_lines=strict, side=side) for strict in (True, False)):
-                    view = canvas.projection.title or "with no title"
-                    raise BuildError(f"on the sheet of {self.part}, the view {view} cannot show {name} true.")
+                size = self._called(name)
+                if any(canvas.take(size, self.decimals, on_lines=strict, side=side) for strict in (True, False)):
+                    self._taken(name)
         for size in list(self.waiting.values()):
             in_order = sorted(canvases, key=partial(_rank, size))
             if any(

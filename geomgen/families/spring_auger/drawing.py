@@ -1,6 +1,6 @@
 """The sheets of the spring, the tube and the core."""
 
-from math import inf, pi
+from math import inf
 
 from geomgen._numbers import number
 from geomgen.drafting import usual
@@ -9,8 +9,6 @@ from geomgen.drafting.projections import axial_section, side_view
 from geomgen.families.spring_auger.geometry import Auger
 from geomgen.families.spring_auger.keys import AugerKeys
 from geomgen.families.spring_auger.results import AugerResults
-
-_ROUND_IN_SECTION = 0.45  # tangent of the lead angle; a steeper wire is cut as a marked oval
 
 
 def spring_sheet(keys: AugerKeys, auger: Auger, results: AugerResults) -> Sheet:
@@ -22,9 +20,7 @@ def spring_sheet(keys: AugerKeys, auger: Auger, results: AugerResults) -> Sheet:
     turns = axial_section("FIRST TURNS, IN SECTION", room=(190, 100), window=(-inf, -inf, 2.25 * keys.pitch, inf))
     turns.show("coil.diameter", side="left")
     turns.show("coil.inside_diameter", side="right")
-    turns.show("coil.pitch", side="above")
-    if keys.pitch / (pi * results.mean_diameter) < _ROUND_IN_SECTION:
-        turns.show("coil.wire_diameter")
+    turns.show("coil.pitch", "coil.wire_diameter", side="above")
 
     rows: list[tuple[str, str | Stated]] = [
         ("Hand", keys.hand),
