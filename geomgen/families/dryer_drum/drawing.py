@@ -10,7 +10,7 @@ from geomgen._arrays import Complex
 from geomgen._numbers import number
 from geomgen.drafting.content import Callout, DataTable, Length, Radius, Sheet, Stated, View
 from geomgen.drafting.plots import Graph, Plot, Series
-from geomgen.drafting.projections import Options, axial_section, plan_view, view_along
+from geomgen.drafting.projections import axial_section, plan_view, view_along
 from geomgen.families.dryer_drum.frame import Bar, Turned
 from geomgen.families.dryer_drum.geometry import Drum
 from geomgen.families.dryer_drum.holdup import Holdup
@@ -28,7 +28,7 @@ _UNRATED = "The sizes of frame and trunnions are not rated for strength."
 _DECIMALS = 2  # on the parts' sheets; enough for any gauge of sheet
 _MOST_SEAMS = 40  # rows of a table
 _CUT = 0.45  # of a lifter's length: where the drum is cut, clear of a hole in its middle
-_NO_HOLES: Options = {"repeats": ["holes"], "repeats_window": (0, 0, 0, 0)}  # at the drum's scale they would be blots
+_NOWHERE = (0, 0, 0, 0)  # a window for the bolt holes, which would be blots at the whole drum's scale
 
 
 def _flat(title: str, pattern: Pattern, width: float, height: float) -> View:
@@ -129,7 +129,7 @@ def member_sheet(part: Turned | Bar) -> Sheet:
 
 
 def _side_view(keys: DrumKeys, drum: Drum, cut: float, shown: Sequence[str]) -> View:
-    view = view_along("", Z, Y, axis=True, instances=shown, **_NO_HOLES)
+    view = view_along("", Z, Y, axis=True, instances=shown, repeats=["holes"], repeats_window=_NOWHERE)
     members = drum.frame.members
     top = keys.diameter / 2 + keys.shell_thickness
     view.annotate(Length((0, -top), (keys.length, -top), "below"))
@@ -145,8 +145,7 @@ def _side_view(keys: DrumKeys, drum: Drum, cut: float, shown: Sequence[str]) -> 
 
 
 def _cross_section(keys: DrumKeys, drum: Drum, cut: float, shown: Sequence[str]) -> View:
-    options: Options = {"instances": shown, "unhatched": shown, "room": (135, 135), **_NO_HOLES}
-    view = view_along("A–A", X, Y, cut_at=(0, 0, cut), axis=True, **options)
+    view = view_along("A–A", X, Y, cut_at=(0, 0, cut), axis=True, instances=shown, unhatched=shown, room=(135, 135))
     radius = keys.diameter / 2
     view.circle(drum.lifter.core_radius, "PHANTOM")
     view.annotate(Length((-radius, 0), (radius, 0), "below", diameter=True))
