@@ -19,7 +19,7 @@ from geomgen.verify.checks import Check, compare
 from geomgen.verify.gap import IndexedMesh
 
 _ALONG_FLANK = 11  # points on each flank, at each of three heights
-_EJECTED = 400  # points on the teeth, and as many on the hub
+_EJECTED = 200  # points on the teeth, and as many on the hub
 _LIFTS = (0.2, 0.45, 0.7)  # shares of a wall's height by which its points are moved, in turn
 _INSET = 1e-4  # of the involute and of the face width, so that no line runs through an edge
 _BEYOND = 0.05  # modules: how much farther than its stock a flank is looked for

@@ -16,8 +16,6 @@ from geomgen.kernel.shapes import screwed
 from geomgen.kernel.transforms import dot, frame, length, rotation_z, translation, unit
 from geomgen.mechanics.helicoid import surface_normal
 
-_COMPLEX = np.array([1, 1j])
-
 
 @dataclass(frozen=True)
 class Teeth:
@@ -57,11 +55,11 @@ def _wall(lower: Curve, upper: Curve, bottom: float, top: float, twist: float) -
     """Radius and angle change evenly with height, so that an arc about the axis makes a cone."""
 
     def surface(u: Array, v: Array) -> Array:
-        below = lower(u) @ _COMPLEX
-        above = upper(u) @ _COMPLEX
+        lower_radius, lower_angle = _polar(lower(u))
+        upper_radius, upper_angle = _polar(upper(u))
         z = bottom + (top - bottom) * v
-        radius = np.abs(below) + v * (np.abs(above) - np.abs(below))
-        angle = np.angle(below) + v * np.angle(above / below) + twist * z
+        radius = lower_radius + v * (upper_radius - lower_radius)
+        angle = lower_angle + v * (upper_angle - lower_angle) + twist * z
         return np.stack([radius * np.cos(angle), radius * np.sin(angle), z], axis=-1)
 
     radii = length(np.array([lower(SAMPLES), upper(SAMPLES)]))
@@ -73,6 +71,12 @@ def _wall(lower: Curve, upper: Curve, bottom: float, top: float, twist: float) -
         carrier = screwed(lower, top - bottom, twist).carrier
         return Patch(surface, carrier and carrier.transformed(translation(z=bottom) @ rotation_z(twist * bottom)))
     return Patch(surface)
+
+
+def _polar(points: Array) -> tuple[Array, Array]:
+    """The radii and the angles of (..., 2) points."""
+    x, y = points[..., 0], points[..., 1]
+    return np.sqrt(x * x + y * y), np.arctan2(y, x)
 
 
 def least_draft(walls: Sequence[Patch], twist: float) -> float:
@@ -92,5 +96,5 @@ def shortfall(forged: Section, point: Array, stock: float) -> float:
     angles = np.linspace(0, 2 * pi, 240, endpoint=False)
     normals = np.array([surface_normal(point, np.array([np.cos(a), np.sin(a)]), twist) for a in angles])
     # Each point of the ball is screwed back along the helix into the section.
-    on_ball = (point + stock * normals[:, :2]) @ _COMPLEX * np.exp(-1j * twist * stock * normals[:, 2])
+    on_ball = (point + stock * normals[:, :2]) @ (1, 1j) * np.exp(-1j * twist * stock * normals[:, 2])
     return float(Outline(forged.outline, 1e-5 * forged.tooth.module).distance(on_ball).max())

@@ -9,7 +9,6 @@ from geomgen.drafting.content import DataTable, Sheet, Stated
 from geomgen.families.helical_guide.geometry import Guide, Member
 from geomgen.families.helical_guide.keys import GuideKeys
 from geomgen.gearing import views
-from geomgen.kernel.curves import joined
 
 _FEW_TEETH = 8  # with no more, three pitches would reach too far round for one view
 
@@ -22,11 +21,7 @@ def member_sheet(keys: GuideKeys, guide: Guide, member: Member) -> Sheet:
     profile = views.tooth_section(
         "TRANSVERSE PROFILE", gear, np.eye(4), pitches=pitches, top=top, room=(150, 55), unhatched=["shaft"]
     )
-    profile.show("teeth.chord", side="below" if member.internal else "above")
     profile.show("teeth.angle")
-    # The angle's legs start at the apex. Drawn beforehand, they keep the chord's text out of their way.
-    x, y = member.flank.point(1)
-    profile.draw(joined((-y, x), (0, member.flank.vee.radius(0)), (y, x)), "THIN")
 
     notes = [*views.general_notes(gear), "The flanks are straight in the transverse section."]
     if member.internal:
@@ -40,12 +35,10 @@ def member_sheet(keys: GuideKeys, guide: Guide, member: Member) -> Sheet:
 
 def _rows(keys: GuideKeys, guide: Guide, member: Member) -> list[views.Row]:
     sharp, blunt = ("Space", "Tooth") if member.internal else ("Tooth", "Space")
-    thickness: list[views.Row] = [(f"Transverse chord of a {sharp.lower()} on d", "s", Stated("teeth.chord"))]
+    balls: list[views.Row] = []
     if member.balls:
-        thickness = [
-            (f"Size {'between' if member.internal else 'over'} two balls", "M", Stated("teeth.balls")),
-            ("Ball diameter", "D", number(member.balls.ball_diameter)),
-        ]
+        balls.append((f"Size {'between' if member.internal else 'over'} two balls", "M", Stated("teeth.balls")))
+        balls.append(("Ball diameter", "D", number(member.balls.ball_diameter)))
     return [
         ("Number of teeth", "z", Stated("teeth.count")),
         ("Pitch diameter", "d", number(keys.pitch_diameter)),
@@ -56,7 +49,8 @@ def _rows(keys: GuideKeys, guide: Guide, member: Member) -> list[views.Row]:
         ("Root diameter", "df", f"{number(2 * member.root_radius)} {'min' if member.internal else 'max'}"),
         ("Spaces come to a point on", "", f"(Ø{number(2 * member.apex_radius)})"),
         views.FORM_ROW,
-        *thickness,
+        (f"Transverse chord of a {sharp.lower()} on d", "s", Stated("teeth.chord")),
+        *balls,
         ("Runout of the teeth", "Fr", Stated("teeth.runout")),
         ("Total cumulative pitch deviation", "Fp", Stated("teeth.cumulative_pitch")),
         ("Total helix deviation, transverse", "Fβ", Stated("teeth.helix")),

@@ -18,7 +18,7 @@ def wheel_sheet(coupling: Coupling, wheel: Wheel) -> Sheet:
     slot = "seat" if is_fixed else "groove"
     section = axial_section("A–A", front_left=True)
     section.show("rim.diameter", "bore.diameter", side="left")
-    across = _across(f"ACROSS A {slot.upper()}", coupling, wheel, room=(110, 62))
+    across = _across(f"ACROSS A {slot.upper()}", coupling, wheel, room=(110, 50))
     across.show("slots.diameter")
     across.show("slots.height", side="left")
     across.show("slots.depth", side="right")

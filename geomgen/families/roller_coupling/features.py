@@ -80,7 +80,8 @@ def _slot_sizes(keys: CouplingKeys, wheel: Wheel) -> Iterator[Characteristic]:
     yield Distance("web", At("wall", widest), At("wall", facing), reference=True)
     if wheel.holes:
         turn = wheel.pitch_angle / 2
-        hole = Center("holes.wall", (wheel.hole_circle * cos(turn), wheel.hole_circle * sin(turn), 0))
+        reach = wheel.hole_circle + wheel.holes.diameter / 2
+        hole = Center("holes.wall", (reach * cos(turn), reach * sin(turn), 0))
         yield Spacing("to_holes", axis, hole, title="From a slot to the first hole")
 
 

@@ -45,7 +45,8 @@ def coupling_plan(keys: CouplingKeys, coupling: Coupling) -> Plan:
 
 
 def _roller(coupling: Coupling, number: int) -> Instance:
-    return Instance(f"roller-{number + 1}", "roller", lambda turn: coupling.roller_pose(number))
+    pose = coupling.roller_pose(number)
+    return Instance(f"roller-{number + 1}", "roller", lambda turn: pose)
 
 
 def _built_checks(keys: CouplingKeys, coupling: Coupling, built: Mapping[str, Built]) -> Iterator[Check]:

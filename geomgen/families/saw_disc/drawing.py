@@ -84,13 +84,15 @@ def stack_sheet(keys: SawKeys, stack: Stack, results: SawResults) -> Sheet:
 
 
 def _whole_stack(keys: SawKeys, stack: Stack) -> View:
-    """From outside. The saws stand too close for their teeth to be drawn, so each is a thin outline."""
-    view = side_view(instances=["shaft", "washer-1", "washer-2", *(f"spacer-{i}" for i in range(1, stack.saws))])
+    """From outside. The saws and the spacers between them stand too close to be drawn in full, so they are thin."""
+    view = side_view(instances=["shaft", "washer-1", "washer-2"])
     tip = keys.diameter / 2
     for i in range(stack.saws):
         z = i * saw_pitch(keys, stack)
         view.draw(Contour(rectangle(z, -tip, z + keys.thickness, tip)), "THIN")
     length = stack_length(keys, stack)
+    spacer = stack.spacer_diameter / 2
+    view.draw(Contour(rectangle(0, -spacer, length, spacer)), "THIN")
     shaft = (keys.bore - stack.shaft_clearance) / 2
     end = stack.washer_thickness + stack.shaft_overhang
     view.annotate(

@@ -107,5 +107,5 @@ def test_a_sleeve_that_strays_from_the_helix_jams_at_the_end_of_its_stroke():
 
 def test_without_a_ball_the_sheet_gives_a_chord():
     guide = HelicalGuide(**SMALL | {"sleeve_length": 1, "stroke": 0})
-    assert stated(guide.build(), "shaft")["teeth.chord"] == f"{40 * sin(pi / 24 - 0.1 / 40):.3f} 0 -0.018"
+    assert stated(guide.build(), "shaft")["teeth.chord"] == f"{40 * sin(pi / 24 - 0.1 / 40):.3f} +0/-0.018"
     assert balls_check(guide._solution.shaft, None, 0.001).status == "skipped"

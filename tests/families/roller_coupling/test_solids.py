@@ -88,6 +88,13 @@ def test_a_roller_cannot_be_lifted_out_unless_its_seat_is_open(assembled):
     )
 
 
+def test_the_rollers_cut_file_is_half_its_section(written):
+    (contour,) = ezdxf.readfile(written[1] / "roller.cut.dxf").modelspace().query("LWPOLYLINE")
+    corners = [(19, 0), (19, 4.5), (18.5, 5), (0.5, 5), (0, 4.5), (0, 0)]
+    assert contour.closed
+    assert contour.get_points("xy") == [pytest.approx(corner) for corner in corners]
+
+
 def test_the_sheets_locate_the_slots_from_the_back(written):
     for part, height in (("fixed-wheel", "19 ±0.005"), ("moving-wheel", "22.5 ±0.005")):
         document = ezdxf.readfile(written[1] / f"{part}.dxf")
