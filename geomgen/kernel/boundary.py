@@ -97,6 +97,15 @@ class Boundary:
             self.faces += [self._whole(region.carrier, region.outward, region.loops) for region in merged]
             caps = [self._whole(cap.plane, True, cap.loops) for cap in topology.caps]
         self.faces += caps
+        self._merged = merged
+
+    def mesh_faces(self) -> list[list[int]]:
+        """For each face of the solid, in order, the numbers that `Facets` gives to the faces that it is made of."""
+        copies = [(placed, i) for placed in self.topology.faces for i in range(len(placed.placements))]
+        unmerged = {copy: number for number, copy in enumerate(copies)}
+        merged = [[unmerged.pop(member) for member in region.members] for region in self._merged]
+        caps = [[len(copies) + number] for number in range(len(self.topology.caps))]
+        return [*([number] for number in unmerged.values()), *merged, *caps]
 
     def along(self, side: Side, t: Array) -> Array:
         """The parameters that a side's own curve has at its points t."""

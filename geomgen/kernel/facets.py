@@ -34,6 +34,11 @@ class Facets:
         placed.__dict__["twins"] = self.twins  # a motion does not change them, and they take time to find
         return placed
 
+    def only(self, faces: Sequence[int]) -> "Facets":
+        """The open mesh of the faces with these numbers."""
+        kept = np.isin(self.faces, faces)
+        return replace(self, triangles=self.triangles[kept], normals=self.normals[kept], faces=self.faces[kept])
+
     def called(self, names: Iterable[str]) -> Mask:
         """(m,) bool: the triangles on the faces or features of these names."""
         wanted = list(names)

@@ -1,4 +1,8 @@
-"""A part with a finishing stage. Its solid comes from booleans, and its meshes from that solid."""
+"""A part with a finishing stage. Its solid comes from booleans.
+
+The CAD kernel meshes only the faces that the tools have changed. On helical faces it would take many times as long as
+our own mesher, and make many times the triangles.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -24,6 +28,7 @@ from geomgen.kernel.occt.nearest import SolidSurface
 from geomgen.kernel.occt.solid import built
 from geomgen.kernel.occt.step import part_step
 from geomgen.kernel.occt.tessellation import Tessellation, tessellated
+from geomgen.kernel.stitching import stitched
 from geomgen.model.part import MeshFiles, Part
 from geomgen.verify.checks import holds
 from geomgen.verify.finished import FinishedSurface, Tool
@@ -55,8 +60,12 @@ class FinishedPart(Part):
         return BuildError(f"{self.name} cannot be finished with {finish.name!r}: {cause}.")
 
     @cached_property
+    def _unfinished_shape(self) -> Any:
+        return built(self._boundary)
+
+    @cached_property
     def _shape(self) -> Any:
-        shape = built(self._boundary)
+        shape = self._unfinished_shape
         for finish, solids in self._tool_solids:
             try:
                 shape = booleans.combined(shape, solids, adds=finish.adds)
@@ -73,20 +82,32 @@ class FinishedPart(Part):
         return self._step
 
     @cached_property
+    def _changes(self) -> tuple[list[list[int]], Any]:
+        """For each face of the solid, its faces in the unfinished mesh; and the changed faces, which have none."""
+        numbers, changed = booleans.changes(self._unfinished_shape, self._shape)
+        mesh_faces = self._boundary.mesh_faces()
+        return [[] if number is None else mesh_faces[number] for number in numbers], changed
+
+    @cached_property
     def _tessellation(self) -> Tessellation:
-        return tessellated(self._shape, _MESH_AIM * self._design.mesh_tolerance)
+        """Of the changed faces."""
+        return tessellated(self._changes[1], _MESH_AIM * self._design.mesh_tolerance)
 
     def _meshed(self, finer: float) -> trimesh.Trimesh:
-        made = self._tessellation
-        if finer > 1:
-            made = tessellated(self._shape, _MESH_AIM * self._design.mesh_tolerance / finer)
-        return trimesh.Trimesh(made.vertices, made.triangles, process=False)
+        facets = self._faceted(_MESH_AIM * self._design.mesh_tolerance / finer)
+        return trimesh.Trimesh(facets.vertices, facets.triangles, process=False)
 
     def _faceted(self, tolerance: float) -> Facets:
+        sources, changed = self._changes
         made = self._tessellation
-        if made.error > tolerance:
-            made = tessellated(self._shape, tolerance)
-        return Facets(made.vertices, made.triangles, made.normals, made.face, self._face_names, made.error)
+        if tolerance < _MESH_AIM * self._design.mesh_tolerance:
+            made = tessellated(changed, tolerance)
+        new = _as_facets(made, self._changed_names)
+        kept = [number for own in sources for number in own]
+        if not kept:
+            return new
+        whole = stitched(faceted(self._topology, tolerance).only(kept), new)
+        return whole or _as_facets(tessellated(self._shape, tolerance), self._face_names)
 
     def _mesh_files(self) -> MeshFiles:
         files = super()._mesh_files()
@@ -118,22 +139,35 @@ class FinishedPart(Part):
 
     @cached_property
     def _exact(self) -> FinishedSurface:
-        self._face_names  # noqa: B018 (it refuses a tool that misses the part)
+        self._changed_names  # noqa: B018 (it refuses a tool that misses the part)
         area_and_volume = booleans.area(self._shape), measure.volume(self._shape)
         return FinishedSurface(self._unfinished, self._unfinished_mesh, self._tools, area_and_volume)
 
     def _on_triangles(self, triangles: Indices) -> Touches:
-        """The points of the solid over the middles of some triangles of its mesh."""
+        """The points of the solid over the middles of some triangles of its changed faces."""
         made = self._tessellation
         middles = made.vertices[made.triangles[triangles]].mean(axis=1)
         return Touches(made.feet(middles, triangles), made.normals_at(middles, triangles))
 
     @cached_property
     def _face_names(self) -> list[str]:
-        """For each face of the solid, the name of the exact face that it lies on, or else of its finish."""
+        """For each face of the solid."""
+        unfinished = self._unfinished_facets.names
+        changed = iter(self._changed_names)
+        return [unfinished[sources[0]] if sources else next(changed) for sources in self._changes[0]]
+
+    @cached_property
+    def _areas(self) -> Array:
+        """Of the changed faces' triangles."""
+        made = self._tessellation
+        return trimesh.triangles.area(made.vertices[made.triangles])
+
+    @cached_property
+    def _changed_names(self) -> list[str]:
+        """For each changed face, the name of the exact face that it lies on, or else of its finish."""
         made = self._tessellation
         tolerance = self._design.tolerance
-        by_size = np.argsort(-self._mesh.area_faces, kind="stable")
+        by_size = np.argsort(-self._areas, kind="stable")
         largest = by_size[np.unique(made.face[by_size], return_index=True)[1]]
         points = self._on_triangles(largest).points
 
@@ -205,7 +239,7 @@ class FinishedPart(Part):
         """One for each plane and cylinder, which the boolean may have left in pieces, and one for each other face."""
         made = self._tessellation
         groups: dict[object, tuple[Carrier | None, list[int]]] = {}
-        for number, name in enumerate(self._face_names):
+        for number, name in enumerate(self._changed_names):
             if name == finish.name:
                 carrier = booleans.carrier_of(made.faces[number])
                 groups.setdefault(number if carrier is None else _surface_key(carrier), (carrier, []))[1].append(number)
@@ -213,11 +247,15 @@ class FinishedPart(Part):
         for carrier, numbers in groups.values():
             triangles = np.flatnonzero(np.isin(made.face, numbers))
             # Share the touches out by area: a mesher leaves slivers along the edges.
-            covered = np.cumsum(self._mesh.area_faces[triangles])
+            covered = np.cumsum(self._areas[triangles])
             chosen = np.searchsorted(covered, (np.arange(_MOST_TOUCHED) + 0.5) / _MOST_TOUCHED * covered[-1])
             cloud = made.vertices[np.unique(made.triangles[triangles])]
             found.append(FinishedFace(carrier, self._on_triangles(triangles[chosen]), cloud))
         return found
+
+
+def _as_facets(made: Tessellation, names: Sequence[str]) -> Facets:
+    return Facets(made.vertices, made.triangles, made.normals, made.face, names, made.error)
 
 
 def _surface_key(carrier: Carrier) -> tuple[float, ...]:

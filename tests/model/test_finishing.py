@@ -5,6 +5,7 @@ from math import pi
 
 import cadquery as cq
 import ezdxf
+import numpy as np
 import pytest
 import trimesh
 
@@ -109,6 +110,24 @@ def test_an_addition_is_seen_by_the_clearances_and_stands_in_the_assembly(tmp_pa
     assert model.check()["gap"].measured == pytest.approx(0.5, abs=0.02)
     solids = cq.importers.importStep(str(model.export(tmp_path, "step").folder / "assembly.step")).solids().vals()
     assert solids[0].BoundingBox().xmax == pytest.approx(11.5, abs=0.01)
+
+
+def test_only_the_changed_faces_are_meshed_anew():
+    plain = geomgen.InvoluteGear(teeth=12, module=2, face_width=8, helix_angle=25).build()
+    part = plain.cut("gear", cq.Solid.makeCylinder(2, 20, (5, 0, -1))).parts["gear"]
+    assert (part.mesh.is_watertight, part.mesh.is_winding_consistent, part.mesh.euler_number) == (True, True, 0)
+    assert part.mesh.volume == pytest.approx(plain.parts["gear"].volume - pi * 4 * 8, abs=0.01 * part.mesh.area)
+    # The CAD kernel's own mesh of these teeth has over ten times as many.
+    assert len(part.mesh.faces) < 3 * len(plain.parts["gear"].mesh.faces)
+    facets = part._faceted(0.01)
+    corners = facets.vertices[facets.triangles[facets.called(["teeth.front"])]]
+    assert (np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])[:, 2] > 0).all()
+
+
+def test_meshes_that_cannot_be_stitched_give_way_to_the_kernels_own(plain, monkeypatch):
+    monkeypatch.setattr("geomgen.model.finished.stitched", lambda first, second: None)
+    model = plain.cut("part", radial_hole(), name="set-screw")
+    assert {check.status for check in model.check()} == {"pass"}
 
 
 def test_a_family_may_finish_a_part_and_give_limits():

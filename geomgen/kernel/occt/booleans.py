@@ -3,13 +3,17 @@
 from typing import Any
 
 import numpy as np
+from OCP.BRep import BRep_Builder
 from OCP.BRepAdaptor import BRepAdaptor_Surface
 from OCP.BRepAlgoAPI import BRepAlgoAPI_Cut, BRepAlgoAPI_Fuse
 from OCP.BRepBuilderAPI import BRepBuilderAPI_Copy
 from OCP.BRepGProp import BRepGProp
 from OCP.GeomAbs import GeomAbs_Cylinder, GeomAbs_Plane
 from OCP.GProp import GProp_GProps
-from OCP.TopTools import TopTools_ListOfShape
+from OCP.TopAbs import TopAbs_FACE
+from OCP.TopExp import TopExp
+from OCP.TopoDS import TopoDS_Compound
+from OCP.TopTools import TopTools_IndexedMapOfShape, TopTools_ListOfShape
 
 from geomgen.errors import BuildError
 from geomgen.kernel.carriers import Carrier, Cylinder, Plane
@@ -63,6 +67,23 @@ def _listed(shapes: list[Any]) -> Any:
     for shape in shapes:
         listed.Append(shape)
     return listed
+
+
+def changes(before: Any, after: Any) -> tuple[list[int | None], Any]:
+    """For each face of a solid `after` a boolean, its number before or else None; and a compound of those others."""
+    old = TopTools_IndexedMapOfShape()
+    TopExp.MapShapes_s(before, TopAbs_FACE, old)
+    builder = BRep_Builder()
+    changed = TopoDS_Compound()
+    builder.MakeCompound(changed)
+    numbers: list[int | None] = []
+    for face in measure.within(after, TopAbs_FACE):
+        if old.Contains(face):
+            numbers.append(old.FindIndex(face) - 1)
+        else:
+            numbers.append(None)
+            builder.Add(changed, face)
+    return numbers, changed
 
 
 def area(shape: Any) -> float:
