@@ -91,7 +91,7 @@ class FinishedPart(Part):
     @cached_property
     def _tessellation(self) -> Tessellation:
         """Of the changed faces."""
-        return tessellated(self._changes[1], _MESH_AIM * self._design.mesh_tolerance)
+        return tessellated(self._changes[1], _MESH_AIM * self._design.mesh_tolerance, refine=True)
 
     def _meshed(self, finer: float) -> trimesh.Trimesh:
         facets = self._faceted(_MESH_AIM * self._design.mesh_tolerance / finer)
@@ -101,13 +101,13 @@ class FinishedPart(Part):
         sources, changed = self._changes
         made = self._tessellation
         if tolerance < _MESH_AIM * self._design.mesh_tolerance:
-            made = tessellated(changed, tolerance)
+            made = tessellated(changed, tolerance, refine=True)
         new = _as_facets(made, self._changed_names)
         kept = [number for own in sources for number in own]
         if not kept:
             return new
         whole = stitched(faceted(self._topology, tolerance).only(kept), new)
-        return whole or _as_facets(tessellated(self._shape, tolerance), self._face_names)
+        return whole or _as_facets(tessellated(self._shape, tolerance, refine=True), self._face_names)
 
     def _mesh_files(self) -> MeshFiles:
         files = super()._mesh_files()

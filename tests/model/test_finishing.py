@@ -124,6 +124,17 @@ def test_only_the_changed_faces_are_meshed_anew():
     assert (np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])[:, 2] > 0).all()
 
 
+def test_a_hole_in_a_turned_spline_is_meshed_true():
+    def waist(t):
+        return np.stack([np.hypot(20, 12 * (t - 0.5)), 200 * t], axis=-1)
+
+    roll = one_part(g.axial(g.contoured("body", [waist], [])))
+    part = roll.cut("part", radial_hole(z=90, turn=200)).parts["part"]
+    assert [check.status for check in part._mesh_files().checks] == ["pass", "pass"]
+    x, y, z = part.mesh.triangles_center[np.abs(np.abs(part.mesh.triangles_center[:, 2] - 90) - 45) < 40].T
+    assert np.hypot(x, y) == pytest.approx(np.hypot(20, 12 * (z / 200 - 0.5)), abs=0.01)
+
+
 def test_meshes_that_cannot_be_stitched_give_way_to_the_kernels_own(plain, monkeypatch):
     monkeypatch.setattr("geomgen.model.finished.stitched", lambda first, second: None)
     model = plain.cut("part", radial_hole(), name="set-screw")

@@ -22,6 +22,7 @@ from scipy.sparse.csgraph import connected_components
 from geomgen._arrays import Array, Indices
 from geomgen.errors import BuildError
 from geomgen.kernel.occt.measure import greatest_tolerance, matrix, within
+from geomgen.kernel.occt.refining import refined
 from geomgen.kernel.transforms import dot, length, moved, unit
 
 _MEASURED = 3000  # triangles, at four points each
@@ -33,15 +34,16 @@ _MIDDLES = np.array([(1, 1, 0), (0, 1, 1), (1, 0, 1), (2 / 3, 2 / 3, 2 / 3)]) / 
 class Tessellation:
     """A solid's mesh, within `error` of it. That is `deflection` at least, unless it has only planes and lines.
 
-    The mesher takes its deflection as a guide and may exceed it several times, so the error is measured.
+    The mesher takes its deflection as a guide and may exceed it several times, so the error is measured. With
+    `refine`, triangles that exceed it are halved first.
     """
 
-    def __init__(self, shape: Any, deflection: float) -> None:
+    def __init__(self, shape: Any, deflection: float, *, refine: bool = False) -> None:
         shape = BRepBuilderAPI_Copy(shape, False, False).Shape()  # a mesh would stay on the original
         BRepMesh_IncrementalMesh(shape, deflection / _MARGIN, False, 0.5, True)
         self.faces = [TopoDS.Face(face) for face in within(shape, TopAbs_FACE)]
         self._surfaces: dict[int, Any] = {}
-        nodes, normals, parameters, triangles, self.face, joints = _read(self.faces)
+        nodes, normals, parameters, triangles, self.face, joints = _read(self.faces, deflection if refine else None)
         vertex = connected_components(coo_matrix((np.ones(len(joints)), joints.T), (len(nodes),) * 2), False)[1]
         kept = (vertex[triangles] != np.roll(vertex[triangles], 1, axis=1)).all(axis=1)  # a pole collapses some
         self.vertices: Array = nodes[np.unique(vertex, return_index=True)[1]]
@@ -95,35 +97,32 @@ class Tessellation:
         return float(length(points - self.feet(points, np.repeat(curved[chosen], len(_MIDDLES)))).max())
 
 
-def tessellated(shape: Any, tolerance: float) -> Tessellation:
+def tessellated(shape: Any, tolerance: float, *, refine: bool = False) -> Tessellation:
     """A mesh within about `tolerance` or, if three tries do not get there, the best of them."""
-    tries, deflection = [Tessellation(shape, tolerance)], tolerance
+    tries, deflection = [Tessellation(shape, tolerance, refine=refine)], tolerance
     while len(tries) < 3 and tries[-1].error > max(1.2 * tolerance, tries[-1].precision):
         deflection *= max(0.9 * tolerance / tries[-1].error, 0.4)
-        tries.append(Tessellation(shape, deflection))
+        tries.append(Tessellation(shape, deflection, refine=refine))
     return min(tries, key=lambda made: made.error)
 
 
-def _read(faces: list[Any]) -> tuple[Array, Array, Array, Indices, Indices, Indices]:
+def _read(faces: list[Any], refined_to: float | None) -> tuple[Array, Array, Array, Indices, Indices, Indices]:
     """All faces' nodes, normals and (u, v); the outward triangles and their faces; pairs of nodes that are one.
 
     Nodes are joined along the edges that faces share, not by position.
     """
-    nodes, normals, parameters, triangles, owners, joints, count = [], [], [], [], [], [], 0
+    nodes, triangles, owners, joints, count = [], [], [], [], 0
     edges, first_use = TopTools_IndexedMapOfShape(), dict[int, Indices]()
     for number, face in enumerate(faces):
         location = TopLoc_Location()
         mesh = BRep_Tool.Triangulation_s(face, location)
         if mesh is None or not mesh.NbTriangles():
             raise BuildError("the CAD kernel cannot mesh one of its faces")
-        each = range(1, mesh.NbNodes() + 1)
-        nodes.append(moved(matrix(location), np.array([mesh.Node(i).Coord() for i in each])))
-        BRepLib_ToolTriangulatedShape.ComputeNormals_s(face, mesh)
-        way = -1 if face.Orientation() == TopAbs_REVERSED else 1
-        normals.append(way * np.array([mesh.Normal(i).Coord() for i in each]) @ matrix(location)[:3, :3].T)
-        parameters.append(np.array([mesh.UVNode(i).Coord() for i in each]))
-        own = np.array([mesh.Triangle(i).Get() for i in range(1, mesh.NbTriangles() + 1)]) + count - 1
-        triangles.append(own[:, ::-1] if face.Orientation() == TopAbs_REVERSED else own)
+        own_nodes, own = _of_face(face, mesh, location)
+        if refined_to is not None:
+            own_nodes, own = refined(face, own_nodes, own, refined_to)
+        nodes.append(own_nodes)
+        triangles.append(own + count)
         owners.append(np.full(len(own), number))
         explorer = TopExp_Explorer(face, TopAbs_EDGE)
         while explorer.More():
@@ -135,5 +134,19 @@ def _read(faces: list[Any]) -> tuple[Array, Array, Array, Indices, Indices, Indi
                 if BRep_Tool.Degenerated_s(edge):
                     other = np.roll(along, 1)
                 joints += [np.column_stack([along, other])] if len(along) == len(other) else []
-        count += mesh.NbNodes()
-    return tuple(map(np.concatenate, (nodes, normals, parameters, triangles, owners, joints)))  # type: ignore[return-value]
+        count += len(own_nodes)
+    points, normals, parameters = np.split(np.concatenate(nodes), [3, 6], axis=1)
+    return points, normals, parameters, np.concatenate(triangles), np.concatenate(owners), np.concatenate(joints)
+
+
+def _of_face(face: Any, mesh: Any, location: Any) -> tuple[Array, Indices]:
+    """(n, 8) float nodes, each with its point, outward normal and (u, v); and (m, 3) int outward triangles."""
+    each = range(1, mesh.NbNodes() + 1)
+    placement = matrix(location)
+    way = -1 if face.Orientation() == TopAbs_REVERSED else 1
+    BRepLib_ToolTriangulatedShape.ComputeNormals_s(face, mesh)
+    points = moved(placement, np.array([mesh.Node(i).Coord() for i in each]))
+    normals = way * np.array([mesh.Normal(i).Coord() for i in each]) @ placement[:3, :3].T
+    parameters = np.array([mesh.UVNode(i).Coord() for i in each])
+    triangles = np.array([mesh.Triangle(i).Get() for i in range(1, mesh.NbTriangles() + 1)], dtype=np.int64) - 1
+    return np.hstack([points, normals, parameters]), triangles[:, ::way]
