@@ -222,7 +222,12 @@ class NamedFaces:
             piece = self.called(name)[0]
             return Copy(piece, piece.placements[0])
         likely = self._likely(name, lambda points: -length(points - point))
-        return min(likely, key=lambda copy: float(length(copy.nearest(point).points - point).round(_TIE)[0]))
+        distances = []
+        for copy in likely:
+            distances.append(length(copy.nearest(point).points[0] - point).round(_TIE))
+            if distances[-1] == 0:  # the point is on it, as it mostly is
+                break
+        return likely[int(np.argmin(distances))]
 
     def extreme(self, name: str, score: Score) -> Touches:
         """The one point with the greatest score."""

@@ -89,6 +89,9 @@ class Model:
             progress("checking the exact geometry")
             checks = [*self.design.check(), *self._work.exact_checks()]
             if not self._unsound:
+                # A check on the solids takes the place of the one of its name that `Design.check` skips.
+                measured = {check.name for check in self._built_checks}
+                checks = [check for check in checks if check.status != "skipped" or check.name not in measured]
                 checks += [*self._built_checks, *self._clearance_checks(progress)]
             checks += files
             progress("laying out the drawings")

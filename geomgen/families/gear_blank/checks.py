@@ -15,6 +15,7 @@ _NEARLY = 0.95  # of the fillet radius: on a helical gear the normal section is 
 
 def formula_checks(keys: BlankKeys, forging: Forging, results: BlankResults) -> Iterator[Check]:
     yield from gear_checks("gear", forging.cut)
+    yield skipped("blank_leaves_die", "It is measured on the solids, in a build.")
     message = "Smallest hollow radius in a tooth space, against fillet_radius; a sharp ridge in the die wears fast."
     least = _NEARLY * forging.stock.fillet_radius
     yield compare("gap_radius", results.least_gap_radius, ">=", least, "mm", message, otherwise="warn")

@@ -69,7 +69,7 @@ class BlankKeys(Design):
     draft: Annotated[float, Number("Of the teeth", ANGLE, 0, 5)] = 0.25
     hub_draft: Annotated[float, Number("Of the hub and the bore", ANGLE, 0, 15)] = 3.0
     least_draft: Annotated[
-        float | None, Number("That every wall in the die must have; by default none only warns", ANGLE, 0, 15)
+        float | None, Number("That every wall in the die must have; unset, a wall with none only warns", ANGLE, 0, 15)
     ] = None
     corner_radius: Annotated[
         float | None, _size("Between flank and tip; by default 0.8 of the stock on the flank", 0.002, 100)

@@ -9,7 +9,7 @@ from geomgen.families.precession_drive.analysis import Analysis
 from geomgen.families.precession_drive.geometry import LEAST_WEB
 from geomgen.families.precession_drive.members import Wheel
 from geomgen.families.precession_drive.section import ROTOR
-from geomgen.verify.checks import Check, compare, holds
+from geomgen.verify.checks import Check, compare, holds, skipped
 
 LEAST_LAND = 0.1  # of the ball
 LEAST_WALL = 0.25  # of the ball
@@ -35,7 +35,9 @@ def formula_checks(analysis: Analysis) -> Iterator[Check]:
         message = "Least material between two holes, or between a hole and a face."
         least = LEAST_WEB * drive.section.ball
         yield compare(f"{cage.name}_web", min(cage.web, cage.rim), ">=", least, "mm", message, otherwise="warn")
-        if not cage.slit:  # a slit one is measured on its solid
+        if cage.slit:
+            yield skipped(f"{cage.name}_assembly", "A slit cage is measured on its solid, in a build.")
+        else:
             message = "The cage's wider mouth, against the rotor that must pass through it; else set split_cage = true."
             rotor = drive.section.sphere(ROTOR)
             yield compare(f"{cage.name}_assembly", cage.mouth, ">=", rotor, "mm", message, otherwise="warn")

@@ -12,7 +12,7 @@ import pytest
 from OCP.BRepExtrema import BRepExtrema_DistShapeShape
 
 import geomgen
-from geomgen import GearBlank
+from geomgen import GearBlank, catalog
 from geomgen.families.gear_blank.measuring import built_checks
 from geomgen.families.gear_blank.parts import blank_plan
 from geomgen.kernel.transforms import rotation_x, rotation_z, translation
@@ -127,6 +127,12 @@ def test_solids_with_no_draft_fail_against_the_least_that_is_asked_for():
     for spec in (design, upright, upright.replace(least_draft=0)):  # the first says 1°, and only its solids have none
         check = release(spec, parts)
         assert (check.status, check.measured) == ("fail", pytest.approx(0, abs=0.03))
+
+
+def test_the_template_with_no_draft_fails_its_build_and_calc_still_names_the_check():
+    design = geomgen.load(catalog.templates()["gear-blank-stated"], {"draft": 0})
+    assert design.check()["blank_leaves_die"].status == "skipped"
+    assert [check.status for check in design.build().check() if check.name == "blank_leaves_die"] == ["fail"]
 
 
 def test_a_blank_that_is_wider_inside_the_die_does_not_leave_it():
