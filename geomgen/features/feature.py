@@ -10,6 +10,7 @@ from geomgen.features.characteristics import Characteristic
 from geomgen.features.sizes import Size
 from geomgen.kernel.body import Body, Face, Flat, Patch, Sector
 from geomgen.kernel.carriers import Plane
+from geomgen.kernel.helix import OTHER_HAND
 from geomgen.kernel.named import NamedFaces
 
 Surface = Face | Sector | Plane
@@ -42,6 +43,10 @@ class Feature:
 
         faces = {name: [image(surface) for surface in _listed(given)] for name, given in self.faces.items()}
         return replace(self, faces=faces)
+
+    def handed(self, hand: str) -> "Feature":
+        """A feature that was made on a right-hand helix, for the hand "right" or "left"."""
+        return self if hand == "right" else self.mirrored(OTHER_HAND)
 
 
 def _listed(given: Surface | Sequence[Surface]) -> Sequence[Surface]:

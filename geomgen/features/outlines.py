@@ -44,7 +44,7 @@ def rounded_corner(before: Point, corner: Point, after: Point, radius: float) ->
 
 
 def lathe_contour(features: Sequence["Feature"], pieces: int = 1) -> Contour:
-    """Half the section of a turned part with no bore, from its outside walls: (z, radius), anticlockwise.
+    """Half the section of a turned part, from its walls: (z, radius), anticlockwise. Any bore must go through.
 
     A wall that is neither straight nor an arc is given in so many `pieces`. A cut file fits arcs to each of them.
     """
@@ -57,9 +57,16 @@ def lathe_contour(features: Sequence["Feature"], pieces: int = 1) -> Contour:
     curves: list[Curve] = []
     for wall in walls:
         count = pieces if isinstance(wall.carrier, Revolution) else 1
-        # An outside wall runs up, and the contour runs down it.
+        # An outside wall runs up and a bore down. The contour runs against them.
         curves += [partial(meridian, wall, *span) for span in pairwise(np.linspace(1, 0, count + 1))]
-    curves.sort(key=lambda curve: -curve(ENDS)[0, 0])
-    front = curves[0](ENDS)[0, 0]
-    back = curves[-1](ENDS)[1, 0]
-    return Contour(joined((front, 0), *curves, (back, 0), closed=True))
+
+    def heights(curve: Curve) -> Array:
+        return curve(ENDS)[:, 0]
+
+    outside = sorted((curve for curve in curves if np.diff(heights(curve)) < 0), key=lambda curve: -heights(curve)[0])
+    inside = sorted((curve for curve in curves if curve not in outside), key=lambda curve: heights(curve)[0])
+    if inside:
+        return Contour(joined(*outside, *inside, closed=True))
+    front = heights(outside[0])[0]
+    back = heights(outside[-1])[1]
+    return Contour(joined((front, 0), *outside, (back, 0), closed=True))

@@ -12,6 +12,9 @@ from geomgen.kernel.transforms import rotation_z, translation
 OTHER_HAND = np.diag([1.0, -1, 1, 1])
 """The mirror that changes a helix's hand and leaves its start in place."""
 
+TO_HAND = {"right": np.eye(4), "left": OTHER_HAND}
+"""For each hand, the matrix that makes it from a right hand."""
+
 
 @dataclass(frozen=True)
 class Helix:

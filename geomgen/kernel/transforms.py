@@ -55,6 +55,11 @@ def local(matrix: Array, points: Array) -> Array:
     return (points - matrix[:3, 3]) @ matrix[:3, :3]
 
 
+def xy(point: complex) -> Array:
+    """(2,) float: a point of the plane that is given as a complex number."""
+    return np.array([point.real, point.imag])
+
+
 def length(vectors: Array) -> Array:
     """The length of each vector along the last axis."""
     return np.sqrt(dot(vectors, vectors))

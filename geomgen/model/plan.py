@@ -69,9 +69,9 @@ def turning(name: str, sense: int = 1) -> Instance:
     return Instance(name, name, lambda angle: rotation_z(sense * radians(angle)))
 
 
-def standing(name: str) -> Instance:
-    """A part that stays in its own frame."""
-    return Instance(name, name, lambda position: translation())
+def standing(name: str, placement: Array | None = None, part: str = "") -> Instance:
+    """An instance that never moves: by default the part of that name, in its own frame."""
+    return Instance(name, part or name, lambda position: translation() if placement is None else placement)
 
 
 @dataclass(frozen=True)

@@ -43,7 +43,10 @@ def fit_limits(size: float, position: str, grade: int, width: float | None = Non
     return Limits(upper, upper - width, name)
 
 
+def plus_minus(deviation: float) -> Limits:
+    return Limits(deviation, -deviation)
+
+
 def centered(size: float, grade: int) -> Limits:
     """Equal limits on both sides of a size that is no fit, such as a pitch."""
-    half = standard_tolerance(size, grade) / 2
-    return Limits(half, -half)
+    return plus_minus(standard_tolerance(size, grade) / 2)

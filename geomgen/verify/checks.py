@@ -94,6 +94,21 @@ def compare(
     )
 
 
+def in_range(
+    name: str,
+    measured: float,
+    limits: tuple[float, float],
+    unit: str,
+    message: str,
+    otherwise: Literal["warn", "fail"] = "fail",
+) -> Check:
+    """Hold a measurement against the nearer of a least and a greatest value."""
+    least, most = limits
+    if measured < (least + most) / 2:
+        return compare(name, measured, ">=", least, unit, message, otherwise=otherwise)
+    return compare(name, measured, "<=", most, unit, message, otherwise=otherwise)
+
+
 def holds(name: str, fault: str | None, message: str, otherwise: Literal["warn", "fail"] = "fail") -> Check:
     """A check with no number: it passes if there is no `fault`, and otherwise reports that."""
     return Check(name, "pass", message=message) if fault is None else Check(name, otherwise, message=fault)

@@ -121,7 +121,7 @@ def test_builds_repeat_and_a_failed_or_killed_one_leaves_the_earlier_output_whol
     assert "center_distance" in done.stdout
     assert "teeth_no_overlap" in done.stdout
     earlier = content(tmp_path / "output" / "small")
-    kinds = (".step", ".stl", ".dxf", ".pdf", ".cut.dxf")
+    kinds = (".step", ".stl", ".dxf", ".pdf", ".cut.dxf", ".inspection.csv")
     assert set(earlier) == {part + kind for part in ("pinion", "wheel") for kind in kinds} | {
         "assembly.step",
         "report.html",

@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 import geomgen
+from geomgen import catalog
 from geomgen.model.formats import chosen_formats
 
 RELEASE = Path(__file__).parent / "0.2.0"
@@ -44,3 +45,10 @@ def test_a_released_template_gives_the_same_volumes_results_and_names(name):
             assert statuses[f"{part}_drawing_true"] == statuses[f"{part}_drawing_legible"] == "pass"
             assert f"{part}.inspection.csv" in bundle.files
     assert all(isinstance(part.body, list) for part in model._plan.parts)
+
+
+@pytest.mark.parametrize("name", catalog.templates())
+def test_a_template_is_the_released_design_or_passes_a_build_of_its_own(name):
+    design = geomgen.load(catalog.templates()[name])
+    is_released = name in EXPECTED and design.parameters == geomgen.load(RELEASE / f"{name}.toml").parameters
+    assert is_released or design.build().check().passed

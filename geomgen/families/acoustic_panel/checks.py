@@ -12,7 +12,7 @@ from geomgen.families.acoustic_panel.keys import PUBLISHED, PanelKeys
 from geomgen.families.acoustic_panel.layout import Layout
 from geomgen.families.acoustic_panel.results import PanelResults
 from geomgen.kernel.curves import in_space
-from geomgen.verify.checks import Check, Comparison, compare, holds, skipped
+from geomgen.verify.checks import Check, compare, holds, in_range, skipped
 
 if TYPE_CHECKING:
     import trimesh
@@ -23,10 +23,8 @@ LEAST_DRAFT = 1.0  # degrees; our own
 def formula_checks(keys: PanelKeys, layout: Layout, results: PanelResults) -> Iterator[Check]:
     for name, (least, most) in PUBLISHED.items():
         value = results.back_gap if name == "back_gap" else getattr(keys, name)
-        low = value < (least + most) / 2
-        way: Comparison = ">=" if low else "<="
         message = f"The published range is {least} to {most} mm."
-        yield compare(f"{name}_range", value, way, least if low else most, "mm", message, otherwise="warn")
+        yield in_range(f"{name}_range", value, (least, most), "mm", message, "warn")
     cell = layout.cell
     room = (layout.opening - layout.span - max(cell.foot, cell.pitch) - 2 * keys.frame_clearance) // cell.pitch
     blank = "Rows of cells for which a section has room left; without cells, the size is filled."

@@ -6,15 +6,16 @@ from math import cos, pi, sin, tan
 import numpy as np
 
 from geomgen._arrays import Array
-from geomgen.families.acoustic_panel.cells import CORNERS, back_faces, core_tips, passage_faces, rectangle, shifts
+from geomgen.families.acoustic_panel.cells import CORNERS, back_faces, core_tips, passage_faces, shifts
 from geomgen.families.acoustic_panel.keys import Mould
 from geomgen.families.acoustic_panel.layout import Layout
+from geomgen.features.blocks import block, upright_sides
 from geomgen.features.characteristics import Characteristic, Distance, Form, Quantity
 from geomgen.features.diameters import Diameter
-from geomgen.features.feature import Feature, Surface
+from geomgen.features.feature import Feature
 from geomgen.features.sites import At, Center, Level, Middle, On, Site, X, Y
 from geomgen.kernel.body import Sector
-from geomgen.kernel.curves import arc, backwards, in_space
+from geomgen.kernel.curves import arc, in_space
 from geomgen.kernel.shapes import level, screwed
 from geomgen.standards.iso286 import fit_limits
 
@@ -24,24 +25,13 @@ _GUIDE_HOLE = 0.4  # of the mould's border; our own
 _ACROSS = (("x", X, "left"), ("y", Y, "near"))
 
 
-def _sides(size: Array, centers: Array, bottom: float, top: float, *, hollow: bool = False) -> dict[str, Surface]:
-    """The four upright walls of a rectangle, at each of some (n, 2) centres."""
-    names = ["right", "far", "left", "near"]
-    outline = rectangle(size, np.zeros(2))
-    if hollow:
-        names, outline = names[::-1], backwards(outline)
-    placements = shifts(centers, bottom)
-    return {name: Sector([screwed(side, top - bottom)], placements) for name, side in zip(names, outline, strict=True)}
-
-
 def plate(layout: Layout, bottom: float, top: float, border: float = 0.0) -> Feature:
-    faces = _sides(layout.size + 2 * border, layout.size[None] / 2, bottom, top)
     sizes = [
         Distance("width", "left", "right", end_on=True),
         Distance("length", "near", "far", end_on=True),
         Distance("thickness", Level(bottom), Level(top), title="Thickness"),
     ]
-    return Feature("plate", {**faces, "back": level(bottom, -1), "front": level(top, 1)}, sizes)
+    return Feature("plate", block(layout.size + 2 * border, layout.size / 2, bottom, top), sizes)
 
 
 def frame_features(layout: Layout, depth: float) -> list[Feature]:
@@ -56,7 +46,7 @@ def frame_features(layout: Layout, depth: float) -> list[Feature]:
         if layout.sections[axis] > 1:
             following = first + np.multiply(direction, layout.opening[axis] + layout.frame_width)
             sizes.append(Distance(f"{letter}_pitch", On(side, first), On(side, following)))
-    walls = _sides(layout.opening, layout.section_centers, 0, depth, hollow=True)
+    walls = upright_sides(layout.opening, layout.section_centers, 0, depth, hollow=True)
     return [plate(layout, 0, depth), Feature("openings", walls, sizes)]
 
 
@@ -143,7 +133,7 @@ def core_features(section: Layout, mould: Mould) -> list[Feature]:
 def cavity_features(section: Layout, mould: Mould) -> list[Feature]:
     """The half that forms the back and the edge, in the skin's frame."""
     cell = section.cell
-    recess = _sides(section.size, section.size[None] / 2, cell.web, cell.height, hollow=True)
+    recess = upright_sides(section.size, section.size[None] / 2, cell.web, cell.height, hollow=True)
     recess_sizes = [
         Distance("width", "left", "right", end_on=True),
         Distance("length", "near", "far", end_on=True),

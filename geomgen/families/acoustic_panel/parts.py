@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from itertools import pairwise
 
-from geomgen._arrays import Array
 from geomgen.families.acoustic_panel import drawing, features
 from geomgen.families.acoustic_panel.cells import rectangle
 from geomgen.families.acoustic_panel.checks import layer_checks, mould_checks
@@ -17,7 +16,7 @@ from geomgen.kernel.curves import backwards
 from geomgen.kernel.transforms import translation
 from geomgen.model.documents import plot_document, table_document
 from geomgen.model.keys import Material
-from geomgen.model.plan import Built, Instance, PartPlan, Plan, Touch
+from geomgen.model.plan import Built, PartPlan, Plan, Touch, standing
 from geomgen.verify.checks import Check
 
 
@@ -32,7 +31,7 @@ def panel_plan(keys: PanelKeys, panel: Panel, results: Callable[[], PanelResults
     ]
     return Plan(
         parts=[*(_part(panel.layout, layer) for layer in panel.layers.values()), *mould],
-        instances=[Instance(name, name, partial(_pose, layer)) for name, layer in panel.layers.items()],
+        instances=[standing(name, translation(z=layer.bottom)) for name, layer in panel.layers.items()],
         clearances=[Touch(f"{upper}_{lower}", upper, lower) for upper, lower in pairwise(panel.layers)],
         built_checks=partial(_built_checks, keys, panel, section),
         assembly_sheet=lambda: drawing.assembly_sheet(keys, panel, results()),
@@ -42,10 +41,6 @@ def panel_plan(keys: PanelKeys, panel: Panel, results: Callable[[], PanelResults
             plot_document("absorption", lambda: drawing.absorption_plot(panel, results())),
         ],
     )
-
-
-def _pose(layer: Layer, position: float) -> Array:
-    return translation(z=layer.bottom)
 
 
 def _part(layout: Layout, layer: Layer) -> PartPlan:

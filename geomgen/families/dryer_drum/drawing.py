@@ -18,9 +18,9 @@ from geomgen.families.dryer_drum.keys import DrumKeys
 from geomgen.families.dryer_drum.lifter import Lifter
 from geomgen.families.dryer_drum.patterns import Pattern, plate_corner
 from geomgen.families.dryer_drum.results import DrumResults
-from geomgen.families.dryer_drum.strip import xy
 from geomgen.features.sites import X, Y, Z
 from geomgen.kernel.curves import in_space, line
+from geomgen.kernel.transforms import xy
 
 _Row = tuple[str | Stated, ...]
 

@@ -11,8 +11,8 @@ from geomgen.families.dryer_drum.frame import Bar, Turned
 from geomgen.families.dryer_drum.geometry import Drum
 from geomgen.families.dryer_drum.keys import DrumKeys
 from geomgen.families.dryer_drum.lifter import Lifter
-from geomgen.families.dryer_drum.strip import xy
 from geomgen.features.axial import axial
+from geomgen.features.blocks import block
 from geomgen.features.characteristics import Characteristic, Distance, Gauged
 from geomgen.features.diameters import ArcRadius, Diameter
 from geomgen.features.feature import Feature, Surface
@@ -21,9 +21,8 @@ from geomgen.features.sites import At, Center, Level, X
 from geomgen.features.walls import Bore, Step
 from geomgen.kernel.body import Face, Flat, Sector
 from geomgen.kernel.curves import arc, in_space, lifted, mapped, reverse
-from geomgen.kernel.outlines import rectangle
 from geomgen.kernel.shapes import level, screwed
-from geomgen.kernel.transforms import cross, frame, length, rotation_z
+from geomgen.kernel.transforms import cross, frame, length, rotation_z, xy
 
 _ALONG = np.array([0, 0.5, 1])  # a piece's start, middle and end
 
@@ -56,10 +55,8 @@ def member_features(part: Turned | Bar) -> list[Feature]:
 
 def _bar(bar: Bar) -> Feature:
     x, y, z = bar.size
-    sides = [screwed(side, z) for side in rectangle(0, -y / 2, x, y / 2)]
-    faces: dict[str, Surface] = dict(zip(("right", "outer", "left", "inner"), sides, strict=True))
-    faces |= {"back": level(0, -1), "front": level(z, 1)}
-    pairs = [("inner", "outer"), ("right", "left"), ("back", "front")]
+    faces = block(np.array([x, y]), np.array([x / 2, 0]), 0, z)
+    pairs = [("left", "right"), ("near", "far"), ("back", "front")]
     names = zip(("length", "width", "thickness"), bar.axes, strict=True)
     return Feature("bar", faces, [Distance(name, *pairs[axis]) for name, axis in names])
 

@@ -12,8 +12,9 @@ from geomgen.families.dryer_drum.geometry import Drum
 from geomgen.families.dryer_drum.keys import DrumKeys
 from geomgen.families.dryer_drum.patterns import lifter_pattern, shell_pattern
 from geomgen.families.dryer_drum.results import DrumResults, holdup_of
+from geomgen.features.outlines import lathe_contour
 from geomgen.kernel.arcs import Contour
-from geomgen.kernel.curves import backwards, polygon
+from geomgen.kernel.curves import backwards
 from geomgen.kernel.outlines import circle, rectangle
 from geomgen.kernel.transforms import rotation_z, translation
 from geomgen.model.documents import plot_document, table_document
@@ -85,6 +86,4 @@ def _cut(part: Turned | Bar) -> list[Contour]:
         return [Contour(rectangle(0, 0, length, width))]
     if len(part.steps) == 1:
         return [Contour(circle(part.size[0] / 2)), Contour(backwards(circle(part.bore / 2)))]
-    steps = zip(part.steps.values(), part.spans, strict=True)
-    outside = [(z, diameter / 2) for (diameter, _), span in steps for z in span]
-    return [Contour(polygon([(0, part.bore / 2), (part.size[2], part.bore / 2), *reversed(outside)]))]
+    return [lathe_contour(features.member_features(part))]

@@ -5,10 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from math import copysign
 
-import numpy as np
-
-from geomgen._arrays import Array
 from geomgen.kernel.curves import Curve, arc, backwards, joined, line
+from geomgen.kernel.transforms import xy
 from geomgen.standards.din6935 import bend_allowance
 
 
@@ -50,10 +48,6 @@ class Piece:
 
     def flat_length(self, thickness: float) -> float:
         return bend_allowance(self.turn, self.radius - thickness / 2, thickness) if self.turn else self.length
-
-
-def xy(point: complex) -> Array:
-    return np.array([point.real, point.imag])
 
 
 def laid(start: complex, heading: float, steps: Sequence[tuple[float, float]]) -> list[Piece]:

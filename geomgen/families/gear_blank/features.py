@@ -21,7 +21,7 @@ from geomgen.gearing.involute.tooth import inv
 from geomgen.kernel.body import Sector
 from geomgen.kernel.curves import Curve, mapped
 from geomgen.kernel.transforms import around_z, moved, translation
-from geomgen.standards.iso286 import Limits
+from geomgen.standards.iso286 import Limits, plus_minus
 
 LEAST_STOCK = 0.01  # mm; less gives no tolerance that can be written with two decimals
 EDGES = {  # the rounded faces before and after the wall, and where they are
@@ -74,7 +74,7 @@ def die_features(forging: Forging, die: Block) -> list[Feature]:
 def _half_of(allowance: float) -> Limits | None:
     """For a size between two surfaces that each have this allowance: the error may take half of it."""
     size = floor(100 * allowance + 1e-9) / 100
-    return Limits(size, -size) if allowance >= LEAST_STOCK else None
+    return plus_minus(size) if allowance >= LEAST_STOCK else None
 
 
 def _drafted(name: str, profile: Sequence[Curve], z: float, limits: Limits | None, *more: Characteristic) -> Working:

@@ -13,7 +13,7 @@ from geomgen.gearing.involute.features import involute_features
 from geomgen.gearing.involute.sheet import gear_sheet
 from geomgen.kernel.transforms import translation
 from geomgen.model.documents import table_document
-from geomgen.model.plan import Instance, PartPlan, Plan, standing
+from geomgen.model.plan import PartPlan, Plan, standing
 
 _DIE_ASIDE = 1.2  # of its radius, from the blank's tips to its axis
 
@@ -31,7 +31,7 @@ def blank_plan(keys: BlankKeys, forging: Forging) -> Plan:
             PartPlan("blank", blank_features(forging), keys.material, partial(blank_sheet, keys, forging)),
             PartPlan("die", die_features(forging, die), keys.die.material, partial(die_sheet, forging, die)),
         ],
-        instances=[standing("blank"), standing("gear"), Instance("die", "die", lambda position: beside)],
+        instances=[standing("blank"), standing("gear"), standing("die", beside)],
         built_checks=partial(built_checks, keys, forging),
         documents=[table_document("allowance", partial(terms_table, budget))] if budget else [],
     )

@@ -31,7 +31,7 @@ from geomgen.kernel.shapes import level, screwed
 from geomgen.kernel.tiles import tile
 from geomgen.kernel.transforms import moved, rotation_x, rotation_z, translation
 from geomgen.kernel.waves import Wave
-from geomgen.standards.iso286 import Limits, fit_limits
+from geomgen.standards.iso286 import Limits, fit_limits, plus_minus
 
 _POCKET_GRADES = 2  # by which a cage's holes are coarser than the fits; our own
 _COARSEST_GRADE = 14
@@ -88,10 +88,9 @@ def _track(keys: DriveKeys, name: str, groove: Groove, half: int) -> WavyGroove:
         return groove.point(azimuth, groove.side * groove.edge * (2 * across - 1))
 
     first, last = groove.latitudes[:: groove.side]
-    either_way = keys.accuracy.cutter_path_tolerance
     sizes = [
         _Cutter("radius", groove, half, limits=Limits(0, -keys.accuracy.cutter_wear / 2)),
-        _Cutter("path", groove, half, of_path=True, limits=Limits(either_way, -either_way)),
+        _Cutter("path", groove, half, of_path=True, limits=plus_minus(keys.accuracy.cutter_path_tolerance)),
         Form("course", "groove", "in the cutter paths"),
     ]
     return WavyGroove(name, Wave(groove.track.periods, point, (first, last)), sizes)
@@ -145,8 +144,7 @@ def cage_features(keys: DriveKeys, cage: Cage) -> list[Feature]:
 
 
 def ball_features(keys: DriveKeys) -> list[Feature]:
-    either_way = ball_tolerance(keys)
-    diameter = Diameter("diameter", "wall", limits=Limits(either_way, -either_way))
+    diameter = Diameter("diameter", "wall", limits=plus_minus(ball_tolerance(keys)))
     return axial(contoured("ball", [arc(keys.ball_diameter / 2, -pi / 2, pi / 2)], [diameter]))
 
 

@@ -14,7 +14,7 @@ from geomgen.families.roller_coupling.results import CouplingResults
 from geomgen.families.roller_coupling.wheel import Wheel
 from geomgen.kernel.transforms import moved, unit
 from geomgen.standards.iso286 import fit_limits
-from geomgen.verify.checks import Check, compare, holds
+from geomgen.verify.checks import Check, compare, holds, in_range
 
 GAP_RANGE = 0.1, 0.2  # roller diameters; published
 LEAST_WRAP = 195.0  # degrees; our own: the mouth is then 0.9 % narrower than the roller
@@ -29,10 +29,7 @@ def formula_checks(keys: CouplingKeys, coupling: Coupling, results: CouplingResu
     size = 2 * coupling.radius
     least, most = GAP_RANGE
     message = f"Between the flat faces; it must be {least:g} to {most:g} roller diameters."
-    if results.gap < size * (least + most) / 2:
-        yield compare("gap", results.gap, ">=", least * size, "mm", message)
-    else:
-        yield compare("gap", results.gap, "<=", most * size, "mm", message)
+    yield in_range("gap", results.gap, (least * size, most * size), "mm", message)
     message = "A seat must reach round more than half of its roller. A smaller protrusion reaches further."
     yield compare("rollers_held", results.seat_wrap_angle, ">=", LEAST_WRAP, "deg", message)
     if results.seat_wrap_angle >= LEAST_WRAP:

@@ -22,7 +22,7 @@ from geomgen.kernel.carriers import Cylinder
 from geomgen.kernel.curves import Curve, line
 from geomgen.kernel.tiles import tile
 from geomgen.kernel.transforms import around_z, frame, moved, rotation_z
-from geomgen.standards.iso286 import Limits, fit_limits
+from geomgen.standards.iso286 import fit_limits, plus_minus
 
 
 def roller_features(coupling: Coupling) -> list[Feature]:
@@ -73,7 +73,7 @@ def _slot_sizes(keys: CouplingKeys, wheel: Wheel) -> Iterator[Characteristic]:
 
     yield Quantity("count", "wall")
     yield Diameter("diameter", "wall", limits=fit_limits(keys.roller_diameter, "H", 6, keys.drawing.seat_tolerance))
-    yield Distance("height", Level(0), axis, limits=Limits(position, -position), title="Slots' axes, from the back")
+    yield Distance("height", Level(0), axis, limits=plus_minus(position), title="Slots' axes, from the back")
     yield Tolerance("position", "wall", position, either_way=True, datum="bore.wall", method="Measuring machine")
     yield Distance("depth", At("wall", bottom), lips[1], Z, reference=True)
     yield Distance("mouth", lips[0], lips[1], Y, reference=True)

@@ -32,7 +32,7 @@ def coupling_plan(keys: CouplingKeys, coupling: Coupling) -> Plan:
         instances=[
             standing("fixed-wheel"),
             Instance("moving-wheel", "moving-wheel", coupling.seated_pose),
-            *(_roller(coupling, number) for number in range(keys.rollers)),
+            *(standing(f"roller-{i + 1}", coupling.roller_pose(i), "roller") for i in range(keys.rollers)),
         ],
         cycle=Cycle(360, coupling.positions),
         clearances=[
@@ -42,11 +42,6 @@ def coupling_plan(keys: CouplingKeys, coupling: Coupling) -> Plan:
         built_checks=partial(_built_checks, keys, coupling),
         assembly_sheet=assembly_sheet(coupling),
     )
-
-
-def _roller(coupling: Coupling, number: int) -> Instance:
-    pose = coupling.roller_pose(number)
-    return Instance(f"roller-{number + 1}", "roller", lambda turn: pose)
 
 
 def _built_checks(keys: CouplingKeys, coupling: Coupling, built: Mapping[str, Built]) -> Iterator[Check]:

@@ -11,7 +11,7 @@ from geomgen.families.rope_drum.keys import DrumKeys
 from geomgen.families.rope_drum.results import DrumResults
 from geomgen.kernel.threads import Core
 from geomgen.kernel.transforms import moved, unit
-from geomgen.verify.checks import Check, compare, holds, skipped
+from geomgen.verify.checks import Check, compare, holds, in_range, skipped
 
 if TYPE_CHECKING:
     from geomgen.kernel.occt.probe import Probe
@@ -36,10 +36,7 @@ def formula_checks(keys: DrumKeys, drum: Drum, results: DrumResults) -> Iterator
     yield compare("groove_support", radius, "<=", WIDEST_GROOVE * d, "mm", support, otherwise="warn")
     least, most = (share * d for share in USUAL_DEPTHS)
     usual = f"The groove's depth; {least:.4g} to {most:.4g} mm is usual."
-    if drum.depth < (least + most) / 2:
-        yield compare("groove_depth", drum.depth, ">=", least, "mm", usual, otherwise="warn")
-    else:
-        yield compare("groove_depth", drum.depth, "<=", most, "mm", usual, otherwise="warn")
+    yield in_range("groove_depth", drum.depth, (least, most), "mm", usual, "warn")
     gap = "Between two turns of a nominal rope, against what the thickest new rope takes up."
     yield compare("rope_gap", results.rope_gap, ">=", oversize, "mm", gap)
     bend = "(D + d) / d; a tighter bend shortens the rope's life."

@@ -9,7 +9,7 @@ import numpy as np
 from geomgen._arrays import Array
 from geomgen.families.rope_drum.hoist import Duty
 from geomgen.families.rope_drum.keys import MOST_TURNS, DrumKeys
-from geomgen.kernel.helix import OTHER_HAND, Helix, turn_spacing
+from geomgen.kernel.helix import TO_HAND, Helix, turn_spacing
 from geomgen.kernel.pipes import Groove, Pipe
 from geomgen.kernel.transforms import translation
 from geomgen.model.refusal import Refusal, Remedy, rounded
@@ -56,7 +56,7 @@ class Drum:
     def mirrors(self) -> dict[str, Array]:
         """By hand, the (4, 4) matrix that makes each of the drum's grooves from `groove`."""
         if self.middle is None:
-            return {self.hand: np.eye(4) if self.hand == "right" else OTHER_HAND}
+            return {self.hand: TO_HAND[self.hand]}
         return {"right": np.eye(4), "left": translation(z=self.length) @ np.diag([1.0, 1, -1, 1])}
 
     @property

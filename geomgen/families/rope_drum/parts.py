@@ -3,9 +3,6 @@
 from dataclasses import replace
 from functools import partial
 
-import numpy as np
-
-from geomgen._arrays import Array
 from geomgen.families.rope_drum.checks import built_checks
 from geomgen.families.rope_drum.drawing import drum_sheet
 from geomgen.families.rope_drum.features import blank_contour, drum_features
@@ -13,27 +10,27 @@ from geomgen.families.rope_drum.geometry import Drum
 from geomgen.families.rope_drum.keys import DrumKeys
 from geomgen.families.rope_drum.results import DrumResults
 from geomgen.features.feature import Feature
-from geomgen.kernel.helix import OTHER_HAND, Helix
+from geomgen.kernel.helix import TO_HAND, Helix
 from geomgen.kernel.transforms import translation
 from geomgen.model.keys import Material
-from geomgen.model.plan import Clear, Instance, PartPlan, Plan, Touch, standing
+from geomgen.model.plan import Clear, PartPlan, Plan, Touch, standing
 
 _ROPE = Material(name="Wire rope", density=5300)
 _ROPE_PIECES = 4  # half turns, so that the first and the third lie side by side
 
 
 def drum_plan(keys: DrumKeys, drum: Drum, results: DrumResults) -> Plan:
-    def pose(piece: int, mirror: Array, own: Array, position: float) -> Array:
-        return mirror @ translation(z=drum.helix.start) @ drum.helix.advance(piece / 2) @ own
-
     half_turn = Feature("rope", replace(drum.rope, helix=Helix(drum.helix.lead, 0.5)).coil())
     sheet = partial(drum_sheet, keys, drum, results)
     parts = [PartPlan("drum", drum_features(keys, drum), keys.material, sheet, [blank_contour(drum)])]
-    instances, clearances = [standing("drum")], list[Touch | Clear]()
+    instances = [standing("drum")]
+    clearances: list[Touch | Clear] = []
     for hand, mirror in drum.mirrors.items():
-        rope, own = f"rope-{hand}", np.eye(4) if hand == "right" else OTHER_HAND
-        parts.append(PartPlan(rope, [half_turn if hand == "right" else half_turn.mirrored(own)], _ROPE))
-        instances += [Instance(f"{rope}-{i + 1}", rope, partial(pose, i, mirror, own)) for i in range(_ROPE_PIECES)]
+        rope = f"rope-{hand}"
+        parts.append(PartPlan(rope, [half_turn.handed(hand)], _ROPE))
+        for piece in range(_ROPE_PIECES):
+            along_groove = translation(z=drum.helix.start) @ drum.helix.advance(piece / 2)
+            instances.append(standing(f"{rope}-{piece + 1}", mirror @ along_groove @ TO_HAND[hand], rope))
         clearances += [
             Touch(f"{hand}_rope_groove", f"{rope}-1", "drum"),
             Clear(f"{hand}_rope_turns_clear", f"{rope}-1", f"{rope}-3"),

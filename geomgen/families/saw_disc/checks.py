@@ -8,7 +8,8 @@ import numpy as np
 from geomgen._arrays import Complex
 from geomgen.families.saw_disc.geometry import Saws
 from geomgen.families.saw_disc.keys import SawKeys
-from geomgen.families.saw_disc.tooth import Teeth, xy
+from geomgen.families.saw_disc.tooth import Teeth
+from geomgen.kernel.transforms import xy
 from geomgen.standards.iso286 import fit_limits
 from geomgen.verify.checks import Check, compare, holds, skipped
 

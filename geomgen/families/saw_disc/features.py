@@ -6,7 +6,7 @@ from math import atan2
 from geomgen._arrays import Array
 from geomgen.families.saw_disc.geometry import shaft_length
 from geomgen.families.saw_disc.keys import SawKeys, Stack
-from geomgen.families.saw_disc.tooth import Teeth, xy
+from geomgen.families.saw_disc.tooth import Teeth
 from geomgen.features.angles import LineAngle
 from geomgen.features.axial import axial
 from geomgen.features.characteristics import Characteristic, Distance, Gauged, Quantity, Tolerance
@@ -17,7 +17,7 @@ from geomgen.features.walls import Bore, Step, Working
 from geomgen.kernel.body import Sector
 from geomgen.kernel.shapes import screwed
 from geomgen.kernel.transforms import around_z, length
-from geomgen.standards.iso286 import Limits, fit_limits
+from geomgen.standards.iso286 import fit_limits, plus_minus
 
 TOOTH_FACES = ("tooth_face", "fillet", "tooth_back")
 
@@ -47,7 +47,7 @@ def _tooth_sizes(keys: SawKeys, teeth: Teeth) -> Iterator[Characteristic]:
     behind = teeth.tip_radius / teeth.next_tip  # a turn back by one pitch
 
     def at(face: str, point: complex) -> At:
-        return At(face, (*xy(point), z))
+        return At(face, (point.real, point.imag, z))
 
     def pitch(points: Array) -> float:
         x, y, _ = points[0]
@@ -61,7 +61,7 @@ def _tooth_sizes(keys: SawKeys, teeth: Teeth) -> Iterator[Characteristic]:
     root = at("fillet", teeth.fillet_center * behind * teeth.root_radius / abs(teeth.fillet_center))
     face = (tip, at("tooth_face", teeth.face_foot))
     back: tuple[Site, Site] = (tip, Center("tooth_back", back_foot.point) if teeth.back_radius else back_foot)
-    limits = _either_way(keys.drawing.angle_tolerance)
+    limits = plus_minus(keys.drawing.angle_tolerance)
     yield LineAngle("rake", face, (tip, Axis(z)), limits=limits, title="Rake angle")
     yield LineAngle("wedge", face, back, square=bool(teeth.back_radius), limits=limits, title="Wedge angle")
     yield ArcRadius("root_radius", "fillet", root.point)
@@ -93,8 +93,4 @@ def _bore(keys: SawKeys, thickness: float, *, end_on: bool = False) -> Bore:
 
 
 def _thickness(thickness: float, tolerance: float) -> Distance:
-    return Distance("thickness", Level(0), Level(thickness), limits=_either_way(tolerance), title="Thickness")
-
-
-def _either_way(tolerance: float) -> Limits:
-    return Limits(tolerance, -tolerance)
+    return Distance("thickness", Level(0), Level(thickness), limits=plus_minus(tolerance), title="Thickness")

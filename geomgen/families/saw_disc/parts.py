@@ -17,7 +17,7 @@ from geomgen.kernel.arcs import Contour
 from geomgen.kernel.outlines import circle
 from geomgen.kernel.transforms import translation
 from geomgen.model.documents import Document
-from geomgen.model.plan import Clear, Instance, PartPlan, Plan, Touch
+from geomgen.model.plan import Clear, Instance, PartPlan, Plan, Touch, standing
 from geomgen.verify.checks import Check
 from geomgen.verify.cut_corners import corners_of
 from geomgen.verify.cut_files import check_cut_file
@@ -30,7 +30,7 @@ def saw_plan(keys: SawKeys, saws: Saws, results: SawResults) -> Plan:
     files = {name: cache(partial(_cut_file, keys, teeth)) for name, teeth in saws.items()}
     plan = Plan(
         parts=[saw],
-        instances=[_at("saw", "saw", 0)],
+        instances=[standing("saw")],
         exact_checks=partial(_cut_file_checks, keys, saws, files),
         documents=[Document(f"{name}.cut.dxf", "dxf", file) for name, file in files.items() if name != "saw"],
     )
@@ -74,15 +74,11 @@ def _stack_parts(keys: SawKeys, stack: Stack) -> Iterator[PartPlan]:
 
 
 def _stacked(keys: SawKeys, stack: Stack) -> Iterator[Instance]:
-    yield _at("shaft", "shaft", -stack.washer_thickness - stack.shaft_overhang)
-    yield _at("washer-1", "washer", -stack.washer_thickness)
+    yield standing("shaft", translation(z=-stack.washer_thickness - stack.shaft_overhang))
+    yield standing("washer-1", translation(z=-stack.washer_thickness), "washer")
     for i in range(stack.saws):
         z = i * saw_pitch(keys, stack)
         if i:
-            yield _at(f"spacer-{i}", "spacer", z - stack.spacer_thickness)
-        yield _at(f"saw-{i + 1}", "saw", z)
-    yield _at("washer-2", "washer", stack_length(keys, stack))
-
-
-def _at(name: str, part: str, z: float) -> Instance:
-    return Instance(name, part, lambda position: translation(z=z))
+            yield standing(f"spacer-{i}", translation(z=z - stack.spacer_thickness), "spacer")
+        yield standing(f"saw-{i + 1}", translation(z=z), "saw")
+    yield standing("washer-2", translation(z=stack_length(keys, stack)), "washer")

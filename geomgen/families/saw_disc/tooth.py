@@ -17,13 +17,9 @@ import shapely
 
 from geomgen.kernel.arcs import Contour
 from geomgen.kernel.curves import Curve, arc, flattened_loop, line
-from geomgen.kernel.transforms import around_z
+from geomgen.kernel.transforms import around_z, xy
 
 _SHORTEST = 0.01  # mm of face or back; with less, the fillet has taken the tooth's angle
-
-
-def xy(point: complex) -> tuple[float, float]:
-    return point.real, point.imag
 
 
 @dataclass(frozen=True)

@@ -4,13 +4,11 @@ from collections.abc import Iterator, Mapping
 from math import degrees
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from geomgen.families.spring_auger.conveying import Particle
 from geomgen.families.spring_auger.geometry import Auger
 from geomgen.families.spring_auger.keys import AugerKeys
 from geomgen.families.spring_auger.results import AugerResults
-from geomgen.kernel.helix import OTHER_HAND
+from geomgen.kernel.helix import TO_HAND
 from geomgen.kernel.threads import Core
 from geomgen.verify.checks import Check, compare, skipped
 
@@ -61,6 +59,5 @@ def built_checks(keys: AugerKeys, auger: Auger, built: Mapping[str, "Built"]) ->
     from geomgen.kernel.occt.probe import Probe
     from geomgen.verify.leads import Gauge, check_leads
 
-    mirror = np.eye(4) if keys.hand == "right" else OTHER_HAND
-    gauge = Gauge(auger.spring.helix, Core(auger.spring.orbit), _INSET, mirror=mirror)
+    gauge = Gauge(auger.spring.helix, Core(auger.spring.orbit), _INSET, mirror=TO_HAND[keys.hand])
     yield check_leads("spring_lead", Probe(built["spring"].shape), gauge, keys.tolerance)

@@ -13,9 +13,9 @@ from geomgen.features.diameters import ArcDiameter, Diameter
 from geomgen.features.feature import Feature
 from geomgen.features.sites import Center, Site, Z
 from geomgen.features.walls import Bore, Step
-from geomgen.kernel.helix import OTHER_HAND
+from geomgen.kernel.helix import TO_HAND
 from geomgen.kernel.transforms import moved
-from geomgen.standards.iso286 import Limits, fit_limits
+from geomgen.standards.iso286 import Limits, fit_limits, plus_minus
 
 
 def spring_features(keys: AugerKeys, auger: Auger) -> list[Feature]:
@@ -25,8 +25,7 @@ def spring_features(keys: AugerKeys, auger: Auger) -> list[Feature]:
 
     def on_wire(turns: float) -> Array:
         """A point on the outer half of the wire."""
-        point = spring.points(np.array(turns), np.array(pi / 4))
-        return point if keys.hand == "right" else moved(OTHER_HAND, point)
+        return moved(TO_HAND[keys.hand], spring.points(np.array(turns), np.array(pi / 4)))
 
     def center(turns: float) -> Site:
         return Center("wire", on_wire(turns))
@@ -39,13 +38,11 @@ def spring_features(keys: AugerKeys, auger: Auger) -> list[Feature]:
         Distance("length", center(0), center(helix.turns), Z, limits=_either_way(helix.end, stated.pitch_tolerance)),
         Form("ends", "end", "cut square to the wire"),
     ]
-    coil = Feature("coil", spring.coil(), sizes)
-    return [coil if keys.hand == "right" else coil.mirrored(OTHER_HAND)]
+    return [Feature("coil", spring.coil(), sizes).handed(keys.hand)]
 
 
 def _either_way(size: float, percent: float) -> Limits:
-    most = round(size * percent / 100, 3)
-    return Limits(most, -most)
+    return plus_minus(round(size * percent / 100, 3))
 
 
 def tube_features(keys: AugerKeys, auger: Auger) -> list[Feature]:

@@ -14,7 +14,7 @@ from geomgen.features.diameters import Diameter
 from geomgen.features.feature import Feature
 from geomgen.features.sites import At, Level
 from geomgen.features.walls import Chamfer, Step, contoured
-from geomgen.standards.iso286 import Limits, fit_limits, standard_tolerance
+from geomgen.standards.iso286 import fit_limits, plus_minus, standard_tolerance
 
 
 def roll_features(keys: RollKeys, rolls: Rolls, side: int) -> list[Feature]:
@@ -46,6 +46,6 @@ def _face_sizes(keys: RollKeys, rolls: Rolls) -> Iterator[Characteristic]:
     yield Diameter("right_diameter", "wall", half, reference=True)
     for station, z in enumerate(rolls.machine.along(keys.drawing.stations).tolist(), 1):
         title = f"Diameter at z = {number(z)}"
-        yield Diameter(f"diameter_{station}", "wall", z, limits=Limits(2 * error, -2 * error), title=title)
-    yield Form("profile", "wall", "a smooth curve", limits=Limits(error, -error))
+        yield Diameter(f"diameter_{station}", "wall", z, limits=plus_minus(2 * error), title=title)
+    yield Form("profile", "wall", "a smooth curve", limits=plus_minus(error))
     yield Tolerance("runout", "wall", runout, datum="left-journal.wall and right-journal.wall")

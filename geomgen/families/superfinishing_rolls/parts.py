@@ -18,7 +18,7 @@ from geomgen.features.walls import Step
 from geomgen.kernel.curves import flattened
 from geomgen.kernel.transforms import frame
 from geomgen.model.documents import Document, plot_document, table_document
-from geomgen.model.plan import Built, Clear, Instance, PartPlan, Plan, Touch
+from geomgen.model.plan import Built, Clear, PartPlan, Plan, Touch, standing
 from geomgen.verify.checks import Check
 from geomgen.verify.programs import check_turning
 
@@ -45,9 +45,9 @@ def rolls_plan(keys: RollKeys, rolls: Rolls, results: RollResults) -> Plan:
     return Plan(
         parts=[*parts, PartPlan("workpiece", bar, keys.material)],
         instances=[
-            Instance("roll-a", "roll-a", lambda position: machine.pose_a),
-            Instance("roll-b", "roll-b", lambda position: machine.pose_b),
-            Instance("workpiece", "workpiece", lambda position: frame((0, 0, 0), (1, 0, 0))),
+            standing("roll-a", machine.pose_a),
+            standing("roll-b", machine.pose_b),
+            standing("workpiece", frame((0, 0, 0), (1, 0, 0))),
         ],
         clearances=[
             *(Touch(f"{name}_workpiece", name, "workpiece") for name in _SIDES),

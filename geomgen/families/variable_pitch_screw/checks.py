@@ -8,7 +8,7 @@ import numpy as np
 from geomgen.families.variable_pitch_screw.geometry import Screw
 from geomgen.families.variable_pitch_screw.keys import ScrewKeys
 from geomgen.families.variable_pitch_screw.results import ScrewResults, channel_widths
-from geomgen.kernel.helix import OTHER_HAND
+from geomgen.kernel.helix import TO_HAND
 from geomgen.kernel.threads import Core
 from geomgen.standards.iso286 import standard_tolerance
 from geomgen.verify.checks import Check, compare
@@ -50,5 +50,5 @@ def built_checks(keys: ScrewKeys, screw: Screw, built: Mapping[str, "Built"]) ->
     flight = screw.flight
     # A line at one depth under the crest meets every turn's flanks at the same distance from their middle.
     line = Core(flight.crest.radius - flight.lowest_flank / 4, flight.crest.slope)
-    gauge = Gauge(flight.helix, line, _INSET, screw.starts, np.eye(4) if keys.hand == "right" else OTHER_HAND)
+    gauge = Gauge(flight.helix, line, _INSET, screw.starts, TO_HAND[keys.hand])
     yield check_leads("screw_lead", Probe(built["screw"].shape), gauge, keys.tolerance)

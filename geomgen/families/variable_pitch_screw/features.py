@@ -18,7 +18,7 @@ from geomgen.features.sites import At, Extreme, Level, X, Y, Z
 from geomgen.features.walls import Bore, Chamfer, Step, Working
 from geomgen.kernel.arcs import Contour
 from geomgen.kernel.curves import Curve, line, polygon
-from geomgen.kernel.helix import OTHER_HAND, wound
+from geomgen.kernel.helix import wound
 from geomgen.kernel.threads import Thread, Wall, square_ends
 from geomgen.standards.iso286 import centered, fit_limits
 
@@ -27,9 +27,6 @@ _ROOT_GRADE = 10
 
 
 def screw_features(keys: ScrewKeys, screw: Screw) -> list[Feature]:
-    def handed(feature: Feature) -> Feature:
-        return feature if keys.hand == "right" else feature.mirrored(OTHER_HAND)
-
     thread = _thread(screw)
     first, last = screw.span
     back, front = ((float(screw.flight.root.at(z)), z) for z in screw.span)
@@ -38,7 +35,7 @@ def screw_features(keys: ScrewKeys, screw: Screw) -> list[Feature]:
     limits = fit_limits(shank.diameter, "h", 6)
     walls = [
         Step("shank", shank.diameter, (first - shank.length, first), limits, back=Chamfer(shank.chamfer), end_on=True),
-        Working(handed(flight), back, front),
+        Working(flight.handed(keys.hand), back, front),
     ]
     if keys.tip_length:
         apex = (0.0, last + keys.tip_length)
@@ -49,9 +46,8 @@ def screw_features(keys: ScrewKeys, screw: Screw) -> list[Feature]:
             Distance("overall_length", Level(first - shank.length), point, title="Overall length"),
             Form("form", "wall", "a cone on the root"),
         ]
-        walls.append(
-            Working(handed(Feature("tip", {"wall": thread.beyond(1, [line(front, apex)])}, sizes)), front, apex)
-        )
+        tip = Feature("tip", {"wall": thread.beyond(1, [line(front, apex)])}, sizes)
+        walls.append(Working(tip.handed(keys.hand), front, apex))
     return axial(*walls)
 
 
@@ -115,7 +111,8 @@ def _section_sizes(keys: ScrewKeys, flight: Flight) -> Iterator[Characteristic]:
 
 
 def barrel_features(keys: ScrewKeys, screw: Screw) -> list[Feature]:
-    (_, back), (_, front), _, (_, outside) = screw.barrel
+    back, front = (float(screw.flight.crest.at(z)) + screw.clearance for z in screw.span)
+    outside = max(back, front) + screw.barrel_wall
     back_limits, front_limits = (fit_limits(2 * radius, "H", keys.drawing.grade) for radius in (back, front))
     return axial(
         Step("outside", 2 * outside, screw.span, end_on=True),

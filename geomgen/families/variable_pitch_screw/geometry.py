@@ -43,13 +43,6 @@ class Screw:
         """The z of the core's ends."""
         return -self.end_length, self.flight.helix.end + self.end_length
 
-    @property
-    def barrel(self) -> list[tuple[float, float]]:
-        """The (z, radius) corners of its wall."""
-        bore = [(z, float(self.flight.crest.at(z)) + self.clearance) for z in self.span]
-        outside = max(radius for _, radius in bore) + self.barrel_wall
-        return [*bore, *((z, outside) for z in self.span[::-1])]
-
     def channel_volumes(self, first: Array, last: Array) -> Array:
         """Of all starts between turns: the ring from root to crest over their rise, less the flights."""
         flight, ends = self.flight, self.flight.helix.z(np.array([first, last]))

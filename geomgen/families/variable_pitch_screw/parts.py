@@ -7,8 +7,7 @@ from geomgen.families.variable_pitch_screw.checks import built_checks
 from geomgen.families.variable_pitch_screw.geometry import Screw
 from geomgen.families.variable_pitch_screw.keys import ScrewKeys
 from geomgen.families.variable_pitch_screw.results import ScrewResults, helix_table
-from geomgen.kernel.arcs import Contour
-from geomgen.kernel.curves import polygon
+from geomgen.features.outlines import lathe_contour
 from geomgen.model.documents import table_document
 from geomgen.model.plan import Clear, Cycle, PartPlan, Plan, standing, turning
 
@@ -17,7 +16,7 @@ def screw_plan(keys: ScrewKeys, screw: Screw, results: ScrewResults) -> Plan:
     sheet = drawing.screw_sheet(keys, screw, results)
     blank = features.blank_contour(keys, screw)
     barrel = features.barrel_features(keys, screw)
-    wall = Contour(polygon(screw.barrel))
+    wall = lathe_contour(barrel)
     parts = [
         PartPlan("screw", features.screw_features(keys, screw), keys.material, sheet, [blank]),
         PartPlan("barrel", barrel, keys.barrel_material, drawing.barrel_sheet(screw), [wall], cover=True),

@@ -71,7 +71,7 @@ def test_the_uncleaned_share_of_an_eccentric_blank_is_its_mean_round_the_gear():
         ({"allowance": 0.89, "errors": REFERENCE}, "warn", set()),
         ({"allowance": 0.5, "errors": REFERENCE}, "warn", {"allowance", "clean_up"}),
         ({"allowance": 0.2, "errors": REFERENCE}, "fail", {"thinnest_tooth"}),
-        ({"allowance": 0.89}, "skipped", {"allowance", "clean_up", "gear_rim"}),
+        ({"allowance": 0.89}, "skipped", {"allowance", "clean_up", "gear_rim", "blank_leaves_die"}),
         ({"allowance": 0.89, "gap_form": "flank", "fillet_radius": 1}, "warn", {"gap_radius"}),
     ],
 )

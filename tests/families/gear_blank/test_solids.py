@@ -130,7 +130,7 @@ def test_solids_with_no_draft_fail_against_the_least_that_is_asked_for():
 
 
 def test_the_template_with_no_draft_fails_its_build_and_calc_still_names_the_check():
-    design = geomgen.load(catalog.templates()["gear-blank-stated"], {"draft": 0})
+    design = geomgen.load(catalog.templates()["gear-blank"], {"draft": 0})
     assert design.check()["blank_leaves_die"].status == "skipped"
     assert [check.status for check in design.build().check() if check.name == "blank_leaves_die"] == ["fail"]
 
