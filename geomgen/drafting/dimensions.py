@@ -3,6 +3,8 @@
 from cmath import rect
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from heapq import merge
+from itertools import starmap
 from math import degrees, pi, tan
 
 import numpy as np
@@ -87,7 +89,11 @@ def _lengths(length: Length, scale: float, decimals: int) -> Iterator[Option]:
         places += [
             (x + sign * far, 40 + far / 4) for (x, _), sign in zip(places, (1, -1), strict=True) for far in (5, 12, 24)
         ]
-    for cost, offset, x in sorted((offset + extra, offset, x) for offset in range(7, 330) for x, extra in places):
+
+    def outward_from_part(x: float, extra: float) -> Iterator[tuple[float, int, float]]:
+        return ((offset + extra, offset, x) for offset in range(7, 330))
+
+    for cost, offset, x in merge(*starmap(outward_from_part, places)):
         y = (way * max(way * start.imag, way * end.imag) + way * offset) * 1j
         first, last = min(start.real - tail, x - label.width / 2), max(end.real + tail, x + label.width / 2)
         main = stroke([(first + y) * along, (last + y) * along], _LAYER)

@@ -109,8 +109,10 @@ class _Room:
         for option in choices:
             if option.cost >= least:
                 break
-            in_the_way = 3 * _CROSSING * shapely.dwithin(coming, option.label.shape, _TEXT_MARGIN).any()
-            if (cost := option.cost + in_the_way + self._penalty(option)) < least:
+            cost = option.cost + self._penalty(option)
+            if cost < least and shapely.dwithin(coming, option.label.shape, _TEXT_MARGIN).any():
+                cost += 3 * _CROSSING
+            if cost < least:
                 best, least = option, cost
         assert best is not None
         self._add(list(best.marks))

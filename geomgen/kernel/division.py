@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -66,9 +67,15 @@ class Division:
         return errors
 
 
+# A body is meshed at several tolerances: for its file, its sheet, its picture and its clearances.
+_PILOTS: WeakKeyDictionary[Topology, Division] = WeakKeyDictionary()
+
+
 def divided(topology: Topology, tolerance: float) -> Division:
     """A first guess from the faces' curvature, then refined until it measures true."""
-    pilot = _pilot(topology)
+    if topology not in _PILOTS:
+        _PILOTS[topology] = _pilot(topology)
+    pilot = _PILOTS[topology]
     demands = _demands(topology, pilot, 0.95 * tolerance)
     boosts = np.ones(len(demands))
     for _ in range(40):

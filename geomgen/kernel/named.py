@@ -150,8 +150,11 @@ class FlatPiece:
     def _triangles(self) -> Array:
         """(n, 3, 2) float: a few triangles that roughly fill it."""
         half_width = self.polygon.area / self.polygon.length
-        rough = shapely.geometry.polygon.orient(self.polygon.simplify(half_width / 20))
-        loops = [np.ascontiguousarray(ring.coords)[:-1] for ring in (rough.exterior, *rough.interiors)]
+        rings = shapely.get_rings(shapely.geometry.polygon.orient(self.polygon))
+        # Rough rings may touch or lose a small hole, which does no harm: `samples` tries its points on the true face.
+        rough = shapely.simplify(rings, half_width / 20, preserve_topology=False)
+        loops = [shapely.get_coordinates(ring)[:-1] for ring in rough]
+        loops = [loop for loop in loops if len(loop) > 2]
         return np.concatenate(loops)[np.asarray(triangulate(loops), dtype=np.int64)]
 
     def nearest(self, point: Array) -> Touches:

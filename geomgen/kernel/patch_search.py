@@ -6,6 +6,13 @@ from geomgen._arrays import Array
 from geomgen.kernel.body import Patch
 from geomgen.kernel.transforms import dot, length
 
+_MOST_STEPS = 30
+_ON_PATCH = 1e-9  # mm; a target this near is on the patch
+_SETTLED = 1e-4  # of a distance; a search ends when it would gain less
+_DIFFERENCE = 1e-7  # of a parameter, for a tangent
+_NEVER_ZERO = 1e-14  # added to a tangent's square, which is zero at an apex
+_APEX = 1e-10  # ratio of the tangents' squares below which a side has shrunk to a point
+
 
 def even_parameters(patch: Patch, count: int) -> Array:
     """(about count, 2) float: parameters of points spread evenly over a patch, none on its sides."""
@@ -27,27 +34,52 @@ def nearest_on(patch: Patch, targets: Array, u: Array, v: Array) -> tuple[Array,
 
     It takes Gauss-Newton steps from (u, v) that stay on the patch.
     """
-    best, rows = np.full(len(targets), np.inf), np.arange(len(targets))
+    best = np.full(len(targets), np.inf)
     found = np.column_stack([u, v])
-    for _ in range(30):
-        step_u, step_v = np.where(u < 0.5, 1e-7, -1e-7), np.where(v < 0.5, 1e-7, -1e-7)
-        points, *beside = patch.surface(np.array([u, u + step_u, u]), np.array([v, v, v + step_v]))
+    rows = np.arange(len(targets))  # of the targets that are still sought
+    for _ in range(_MOST_STEPS):
+        points, along_u, along_v = _with_tangents(patch, u, v)
         offset = targets[rows] - points
         distance = length(offset)
-        going = np.abs(distance - best[rows]) > 1e-9 + 1e-4 * distance
-        nearer = distance < best[rows]
-        best[rows[nearer]] = distance[nearer]
-        found[rows[nearer]] = np.column_stack([u, v])[nearer]
-        going &= distance > 1e-9
+        has_changed = np.abs(distance - best[rows]) > _ON_PATCH + _SETTLED * distance
+        is_nearer = distance < best[rows]
+        best[rows[is_nearer]] = distance[is_nearer]
+        found[rows[is_nearer]] = np.column_stack([u, v])[is_nearer]
+
+        next_u, next_v = _stepped(u, v, along_u, along_v, offset)
+        step = length(along_u * (next_u - u)[:, None] + along_v * (next_v - v)[:, None])
+        # A step along the patch shortens the distance by about step² / (2 distance).
+        is_worth_it = step**2 > _SETTLED * distance**2
+        going = has_changed & is_worth_it & (distance > _ON_PATCH)
         if not going.any():
             break
-        du, dv = (((near - points) / step[:, None])[going] for near, step in zip(beside, (step_u, step_v), strict=True))
-        rows, u, v, offset = rows[going], u[going], v[going], offset[going]
-        uu, uv, vv, pu, pv = dot(du, du) + 1e-14, dot(du, dv), dot(dv, dv) + 1e-14, dot(du, offset), dot(dv, offset)
-        free_u = u + (vv * pu - uv * pv) / np.maximum(uu * vv - uv**2, 1e-30)
-        # Where one parameter is held at a side, the other slides along that side.
-        free_v = v + (pv - uv * (np.clip(free_u, 0, 1) - u)) / vv
-        new_v = np.clip(free_v, 0, 1)
-        u, v = np.clip(u + (pu - uv * (new_v - v)) / uu, 0, 1), new_v
-        u, v = np.where(uu < 1e-10 * vv, 0.5, (u, v))  # at an apex u has no effect, so start again from the middle
+        rows = rows[going]
+        u, v = next_u[going], next_v[going]
     return best, found
+
+
+def _with_tangents(patch: Patch, u: Array, v: Array) -> tuple[Array, Array, Array]:
+    """Points, ∂/∂u and ∂/∂v, each (n, 3) float. The differences are taken towards the middle of the patch."""
+    step_u = np.where(u < 0.5, _DIFFERENCE, -_DIFFERENCE)
+    step_v = np.where(v < 0.5, _DIFFERENCE, -_DIFFERENCE)
+    points, beside_u, beside_v = patch.surface(np.array([u, u + step_u, u]), np.array([v, v, v + step_v]))
+    return points, (beside_u - points) / step_u[:, None], (beside_v - points) / step_v[:, None]
+
+
+def _stepped(u: Array, v: Array, along_u: Array, along_v: Array, offset: Array) -> tuple[Array, Array]:
+    """The parameters within the patch at which its tangent planes come nearest to the (n, 3) offsets."""
+    # The normal equations are [[uu, uv], [uv, vv]] · step = [pull_u, pull_v].
+    uu = dot(along_u, along_u) + _NEVER_ZERO
+    vv = dot(along_v, along_v) + _NEVER_ZERO
+    uv = dot(along_u, along_v)
+    pull_u = dot(along_u, offset)
+    pull_v = dot(along_v, offset)
+    free_u = u + (vv * pull_u - uv * pull_v) / np.maximum(uu * vv - uv**2, _NEVER_ZERO**2)
+
+    # Where one parameter is held at a side, the other slides along that side.
+    next_v = np.clip(v + (pull_v - uv * (np.clip(free_u, 0, 1) - u)) / vv, 0, 1)
+    next_u = np.clip(u + (pull_u - uv * (next_v - v)) / uu, 0, 1)
+
+    # At an apex u has no effect, so start again from the middle.
+    is_apex = uu < _APEX * vv
+    return np.where(is_apex, 0.5, next_u), np.where(is_apex, 0.5, next_v)

@@ -14,7 +14,8 @@ from geomgen.verify.gap import MeshIndex
 from geomgen.verify.meshes import mesh_fault
 from geomgen.verify.triangles import closest_on
 
-_MOST_TRIANGLES = 6000  # measured, at four points each; a mesh repeats one sector, so these cover it many times
+# So many are measured, at their middles and their sides' middles. A mesh repeats one sector, so they cover it well.
+_MOST_TRIANGLES = 6000
 
 
 def check_stl(name: str, data: bytes, exact: Surface, tolerance: float) -> list[Check]:
@@ -26,9 +27,10 @@ def check_stl(name: str, data: bytes, exact: Surface, tolerance: float) -> list[
         return [watertight]
 
     chosen = np.random.default_rng(0).permutation(len(mesh.faces))[:_MOST_TRIANGLES]
-    corners = mesh.vertices[mesh.faces[chosen]]
-    side_middles = (corners + np.roll(corners, 1, axis=1)) / 2
-    on_mesh = np.concatenate([corners.mean(axis=1), side_middles.reshape(-1, 3)])
+    triangles = mesh.faces[chosen]
+    sides = np.sort(trimesh.geometry.faces_to_edges(triangles), axis=1)
+    sides = sides[trimesh.grouping.unique_rows(sides)[0]]  # two triangles may share one
+    on_mesh = np.concatenate([mesh.vertices[triangles].mean(axis=1), mesh.vertices[sides].mean(axis=1)])
     deviation, location = exact.farthest(on_mesh, tolerance / 2)
 
     on_faces, faces = exact.probes

@@ -60,7 +60,7 @@ def _fitted(points: Points, tolerance: float) -> Array:
         return _rows(ends, [0])
     if (circular := _circular(points, near, tolerance)) is not None:
         return circular
-    line = shapely.simplify(shapely.linestrings(points.real, points.imag), near)
+    line = shapely.simplify(shapely.linestrings(points.real, points.imag), near, preserve_topology=False)
     x, y = shapely.get_coordinates(line).T
     return _arcs_by_threes(x + 1j * y, tolerance)
 
