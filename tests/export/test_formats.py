@@ -1,3 +1,4 @@
+from dataclasses import replace
 from io import BytesIO
 from xml.etree import ElementTree
 
@@ -9,7 +10,9 @@ from scipy.ndimage import binary_dilation
 
 import geomgen
 from geomgen.drafting.document import sheet_document
+from geomgen.drafting.marks import Hatching
 from geomgen.export.pages import sheet_png
+from geomgen.export.svg import sheet_svg
 from tests.support.browser import launched
 from tests.support.novikov import SMALL
 
@@ -52,13 +55,23 @@ def test_the_bytes_repeat_and_the_new_formats_are_asked_for(model, folder, tmp_p
     assert Image.open(folder / "assembly.png").width >= 990
 
 
-def test_the_svg_shows_the_same_sheet_as_the_dxf(model, folder):
+def ink(picture):
+    return np.asarray(Image.open(BytesIO(picture)).convert("L")) < 200
+
+
+def test_the_svg_shows_the_same_sheet_as_the_dxf(model, folder, tmp_path):
     layout = model._layout("wheel")
     assert "<Вал & Co>" in [text.text for text in ElementTree.parse(folder / "wheel.svg").findall(".//{*}text")]
-    printed = np.asarray(Image.open(BytesIO(sheet_png(sheet_document(layout), layout, 96))).convert("L")) < 200
+    blocks = [replace(own, marks=[m for m in own.marks if not isinstance(m, Hatching)]) for own in layout.blocks]
+    unhatched = replace(layout, blocks=blocks)
+    (tmp_path / "unhatched.svg").write_bytes(sheet_svg(unhatched, "wheel"))
+    # Hatching starts at another place, so it agrees only within its pitch. Fonts may differ.
+    cases = [(layout, folder / "wheel.svg", 6), (unhatched, tmp_path / "unhatched.svg", 2)]
     with launched() as browser:
-        page = browser.new_page(viewport={"width": printed.shape[1], "height": printed.shape[0]})
-        page.goto((folder / "wheel.svg").as_uri())
-        shown = np.asarray(Image.open(BytesIO(page.screenshot())).convert("L")) < 200
-    for own, other in ((shown, printed), (printed, shown)):  # hatching starts at another place, and fonts may differ
-        assert binary_dilation(other, iterations=2)[own].mean() > 0.9
+        for sheet, path, pixels in cases:
+            printed = ink(sheet_png(sheet_document(sheet), sheet, 96))
+            page = browser.new_page(viewport={"width": printed.shape[1], "height": printed.shape[0]})
+            page.goto(path.as_uri())
+            shown = ink(page.screenshot())
+            for own, other in ((shown, printed), (printed, shown)):
+                assert binary_dilation(other, iterations=pixels)[own].mean() > 0.95
