@@ -17,6 +17,7 @@ demo: $(INSTALLED)
 
 test: lint
 	$(VENV_PYTHON) scripts/browser.py
+	$(VENV_PYTHON) -m compileall -q geomgen
 	$(VENV_PYTHON) -m pytest -n auto --maxprocesses 4 --dist loadfile
 
 sweep: $(INSTALLED)

@@ -76,6 +76,7 @@ def unsound(checks):
     return [c for c in faulty if not any(word in c.name for word in of_design) and not c.name.startswith(excused)]
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("seed", range(100, 105))
 def test_any_design_builds_true_files_and_legible_sheets(seed):
     assert unsound(mended(InvoluteGear, random_keys(seed, 16)).build().check()) == []

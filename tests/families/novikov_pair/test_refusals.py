@@ -79,6 +79,7 @@ def test_any_keys_in_range_give_a_design_or_advice_that_leads_to_one():
         assert all(result["value"] is not None for result in report["results"].values())
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("seed", range(100, 106))
 def test_any_design_builds_true_files_and_legible_sheets(seed):
     checks = mended(NovikovPair, random_keys(seed, 16)).build().check()

@@ -99,6 +99,7 @@ def unsound(checks):
     return [check for check in checks if check.status in ("fail", "warn") and check.name not in of_design]
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("seed", range(5))
 def test_any_design_builds_true_files_and_legible_sheets(seed):
     assert unsound(mended(RollerCoupling, random_keys(seed, 10)).build().check()) == []

@@ -117,6 +117,7 @@ def unsound(checks):
     return [check for check in checks if check.status in ("fail", "warn") and not check.name.endswith(of_design)]
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("seed", range(4))
 def test_any_design_builds_true_files_and_legible_sheets(seed):
     assert unsound(mended(SawDisc, random_keys(seed, 40)).build().check()) == []
