@@ -15,7 +15,7 @@ _MODULES = {
     "model.plan": "Clear Cycle Included Instance PartPlan Plan Touch standing turning",
     "specs.keys": "Choice Count Flag Number Section Table Text",
     "specs.units": "ANGLE DENSITY FORCE LENGTH MASS NUMBER SPEED STRESS TORQUE",
-    "verify.checks": "compare holds in_range skipped",
+    "verify.checks": "compare holds skipped",
     "kernel.curves": "arc backwards joined line polygon",
     "kernel.outlines": "circle rectangle",
     "kernel.arcs": "Contour",

@@ -11,6 +11,7 @@ import pytest
 import geomgen
 from geomgen import catalog
 from geomgen.model.formats import chosen_formats
+from tests.support.specs import run
 
 RELEASE = Path(__file__).parent / "0.2.0"
 EXPECTED = json.loads((RELEASE / "expected.json").read_text(encoding="utf-8"))
@@ -52,3 +53,14 @@ def test_a_template_is_the_released_design_or_passes_a_build_of_its_own(name):
     design = geomgen.load(catalog.templates()[name])
     is_released = name in EXPECTED and design.parameters == geomgen.load(RELEASE / f"{name}.toml").parameters
     assert is_released or design.build().check().passed
+
+
+def test_a_folder_that_the_release_wrote_is_built_again_with_the_checks_of_today(tmp_path):
+    build = ("build", RELEASE / "involute-gear.toml", "-o", tmp_path, "--format", "stl")
+    path = tmp_path / "involute-gear" / "report.json"
+    assert run(*build).exit_code == 0
+    report = json.loads(path.read_bytes())
+    checks = [check for check in report["checks"] if check["name"] in EXPECTED["involute-gear"]["checks"]]
+    path.write_text(json.dumps(report | {"geomgen": "0.2.0", "checks": checks}))
+    assert run(*build).exit_code == 0
+    assert "gear_drawing_true" in [check["name"] for check in json.loads(path.read_bytes())["checks"]]
