@@ -1,4 +1,4 @@
-"""Random designs of every family, built whole. It takes about half an hour: run `make sweep`."""
+"""Random designs of every family, built whole. It takes about a quarter of an hour: run `make sweep`."""
 
 from importlib import import_module
 
