@@ -18,6 +18,9 @@ _ACCURACY = 0.005  # mm of the part or of the paper, whichever is finer
 _TEXT_MARGIN = 0.4
 _LINE_SPACING = 5.5  # between a dimension line and any parallel line of the part or dimension line
 _CROSSING = 14.0  # what crossing a line costs, in mm of extra distance from the feature
+_CROWDED = 1000.0  # the same for a dimension line within that spacing
+_COLLIDING = 2000.0  # the same for a text that touches something
+_TIP = 0.7  # mm of a leader's tip, which may lie on a line
 
 
 def extent(view: View) -> Array:
@@ -109,7 +112,7 @@ class _Room:
         for option in choices:
             if option.cost >= least:
                 break
-            cost = option.cost + self._penalty(option)
+            cost = option.cost + self._penalty(option, least - option.cost)
             if cost < least and shapely.dwithin(coming, option.label.shape, _TEXT_MARGIN).any():
                 cost += 3 * _CROSSING
             if cost < least:
@@ -119,16 +122,21 @@ class _Room:
         self.rulers += [best.main.shape] if best.spaced else []
         return list(best.marks)
 
-    def _penalty(self, option: Option) -> float:
+    def _penalty(self, option: Option, enough: float) -> float:
+        """What an option costs beyond its distance. Once that is `enough` to reject it, the rest is not tried."""
+        main = option.main.shape
+        if option.spaced and shapely.intersects(self.rulers, main.buffer(_LINE_SPACING, cap_style="flat")).any():
+            penalty = _CROWDED
+        else:
+            body = shapely.difference(main, shapely.Point(main.coords[0]).buffer(_TIP, quad_segs=2))
+            penalty = _CROSSING * float(shapely.intersects(self.lines, body).sum())
+        return _COLLIDING if penalty < enough and self._collides(option) else penalty
+
+    def _collides(self, option: Option) -> bool:
+        """Whether its text touches anything, or its lines touch a text."""
         if shapely.dwithin(self.everything, option.label.shape, _TEXT_MARGIN).any():
-            return 2000
+            return True
         own = [mark.shape for mark in plain_marks(option.marks) if mark is not option.label]
         if shapely.intersects(own, option.label.shape).any():
-            return 2000
-        if shapely.dwithin(np.array(self.labels, dtype=object)[:, None], own, _TEXT_MARGIN).any():
-            return 2000
-        main = option.main.shape
-        body = shapely.difference(main, shapely.Point(main.coords[0]).buffer(0.7, quad_segs=2))  # less its tip
-        if option.spaced and shapely.intersects(self.rulers, main.buffer(_LINE_SPACING, cap_style="flat")).any():
-            return 1000
-        return _CROSSING * float(shapely.intersects(self.lines, body).sum())
+            return True
+        return bool(shapely.dwithin(np.array(self.labels, dtype=object)[:, None], own, _TEXT_MARGIN).any())

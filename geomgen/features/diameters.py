@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import groupby
 from typing import Literal
 
 import numpy as np
@@ -14,12 +15,13 @@ from geomgen.features.sites import Center, Z, optional, vector
 from geomgen.features.sizes import Round, Size, Span
 from geomgen.kernel.carriers import Cone, Cylinder, Sphere, Torus
 from geomgen.kernel.curves import Point
-from geomgen.kernel.named import Copy, NamedFaces, Score, together
+from geomgen.kernel.named import Copy, NamedFaces, Piece, Score, together
 from geomgen.kernel.transforms import dot, moved, rotation_z
 
 _MOST_MEASURED = 12  # of the copies of one round face
 _MOST_SHOWN = 100  # holes that get centre lines
 _SAME = 5  # decimals of a millimetre to which two axes must agree to be one
+_UPRIGHT = 1e-9  # by which the z of an axis along Z may fall short of 1
 _HALF_TURN = rotation_z(np.pi)
 
 
@@ -28,21 +30,39 @@ def _from_axis(points: Array) -> Array:
 
 
 def _by_axis(copies: Sequence[Copy]) -> list[list[Copy]]:
-    """The copies gathered by their axis, or by a sphere's centre: one group for each hole.
+    """The copies gathered by their axis, or by a sphere's centre: one group for each hole."""
+    groups: dict[tuple[float, ...], list[Copy]] = {}
+    for piece, of_piece in groupby(copies, key=lambda copy: copy.piece):
+        own = list(of_piece)
+        marks = _axis_marks(piece, np.array([copy.matrix for copy in own]))
+        for copy, mark in zip(own, marks.tolist(), strict=True):
+            groups.setdefault(tuple(mark), []).append(copy)
+    return list(groups.values())
+
+
+def _axis_marks(piece: Piece, placements: Array) -> Array:
+    """(n, 6) float: numbers that are the same for two of (n, 4, 4) placements if they belong to one hole.
 
     Holes that face each other across the part share a line. They are told apart by the side on which they lie.
     """
-    groups: dict[tuple[float, ...], list[Copy]] = {}
-    for copy in copies:
-        assert copy.carrier is not None
-        _, _, axis, place = copy.carrier.frame[:3].T
-        side = np.zeros(3)
-        if isinstance(copy.carrier, Cylinder):
-            place = place - (place @ axis) * axis
-            is_across = abs(axis[2]) < 1 - 1e-9
-            side = axis * np.sign(axis @ copy.cloud.mean(axis=0).round(_SAME)) if is_across else side
-        groups.setdefault(tuple(np.append(place, side).round(_SAME) + 0.0), []).append(copy)
-    return list(groups.values())
+    assert piece.carrier is not None
+    frames = placements @ piece.carrier.frame
+    axes = frames[:, :3, 2]
+    places = frames[:, :3, 3]
+    sides = np.zeros_like(places)
+    if isinstance(piece.carrier, Cylinder):
+        places = places - dot(places, axes)[:, None] * axes
+        middles = moved(placements, piece.cloud.mean(axis=0)[None])[:, 0].round(_SAME)
+        is_across = np.abs(axes[:, 2]) < 1 - _UPRIGHT
+        sides = axes * (is_across * np.sign(dot(axes, middles)))[:, None]
+    return np.hstack([places, sides]).round(_SAME)
+
+
+def _arcs(copies: Sequence[Copy]) -> list[Arc]:
+    """That of each copy. Each piece is searched once, however many copies it has."""
+    pieces = dict.fromkeys(copy.piece for copy in copies)
+    unplaced = {piece: arc_of(Copy(piece, np.eye(4)), None) for piece in pieces}
+    return [unplaced[copy.piece].placed(copy.matrix) for copy in copies]
 
 
 def _spread(copies: Sequence[Copy]) -> list[Copy]:
@@ -75,17 +95,19 @@ class Diameter(Characteristic):
 
     def _of_round_face(self, faces: NamedFaces) -> Size:
         copies = faces.copies(self.face)
-        if not all(isinstance(copy.carrier, Cylinder | Sphere) for copy in copies):
+        if not all(isinstance(piece.carrier, Cylinder | Sphere) for piece in faces.called(self.face)):
             raise BuildError(f"{faces.feature}.{self.name} needs `at`, because {self.face} is no cylinder or sphere.")
         groups = _by_axis(copies)
-        arcs = [arc_of(copy, None) for copy in _spread(copies)]
+        arcs = _arcs(_spread(copies))
 
         def reading(points: Array) -> Array:
             each = np.split(points, len(arcs))
             return 2 * np.concatenate([arc.radii(own) for arc, own in zip(arcs, each, strict=True)])
 
         # A dimension may stand anywhere on the face, and at any of the holes.
-        shown = [replace(arc_of(group[0], None), points=_cloud(group)) for group in groups[:_MOST_SHOWN]]
+        holes = groups[:_MOST_SHOWN]
+        firsts = _arcs([hole[0] for hole in holes])
+        shown = [replace(arc, points=_cloud(hole)) for arc, hole in zip(firsts, holes, strict=True)]
         fine = "Bore gauge" if _is_hollow(arcs[0]) else "Micrometer"
         return self.sized(
             faces,

@@ -32,6 +32,11 @@ class Arc:
             offsets = offsets - np.outer(offsets @ self.axis, self.axis)
         return length(offsets)
 
+    def placed(self, matrix: Array) -> "Arc":
+        axis = None if self.axis is None else matrix[:3, :3] @ self.axis
+        center = moved(matrix, self.center)
+        return Arc(center, axis, self.radius, self.touches.placed(matrix), moved(matrix, self.points))
+
 
 def arc_of(copy: Copy, near: Array | None) -> Arc:
     """That of a sphere or a cylinder; on any other face the tightest circle that runs across it, `near` a point."""
