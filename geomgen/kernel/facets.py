@@ -30,7 +30,8 @@ class Facets:
 
     def placed(self, pose: Array) -> "Facets":
         """The same at a (4, 4) pose."""
-        placed = replace(self, vertices=moved(pose, self.vertices), normals=self.normals @ pose[:3, :3].T)
+        normals = self.normals.reshape(-1, 3) @ pose[:3, :3].T  # one long product is quicker than one a triangle
+        placed = replace(self, vertices=moved(pose, self.vertices), normals=normals.reshape(-1, 3, 3))
         placed.__dict__["twins"] = self.twins  # a motion does not change them, and they take time to find
         return placed
 

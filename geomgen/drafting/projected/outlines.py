@@ -24,7 +24,6 @@ from geomgen.drafting.projected.segments import (
 from geomgen.drafting.projections import Projection, Window
 from geomgen.kernel.arcs import Polyline
 from geomgen.kernel.facets import Facets
-from geomgen.kernel.transforms import cross
 
 _LIFT = 2.0  # times the mesh's tolerance: how far off the surface sight is tried
 _TRIES = 400  # across a view; a gap in a line that is shorter than one such step may be missed
@@ -104,7 +103,7 @@ class _Body:
         self.view = view
         self.name = name
         self.facets = facets
-        self.corners = facets.vertices[facets.triangles]
+        self.corners = facets.vertices.take(facets.triangles, axis=0)
         self.in_view = _overlaps(self.corners, view.window)
         self.uncut = facets.called(view.uncut)
         self.repeated = facets.called(view.repeats)
@@ -127,10 +126,12 @@ class _Body:
 
     def screening(self) -> Array:
         """(m, 3, 3) float: the triangles that can hide something."""
-        corners = self.corners[self.in_view & self.view.behind]
-        if self.view.is_section:
-            corners = corners[least(corners[..., 2]) < CUT_HEIGHT]
-        return corners[cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])[:, 2] > 0]
+        if not self.view.behind:
+            return self.corners[:0]
+        x, y, z = self.corners.T
+        faces_viewer = (x[1] - x[0]) * (y[2] - y[0]) > (y[1] - y[0]) * (x[2] - x[0])
+        remains = least(z.T) < (CUT_HEIGHT if self.view.is_section else inf)
+        return np.asarray(self.corners[self.in_view & faces_viewer & remains])
 
     def cut_lines(self, step: float) -> Segments:
         lines = _within(self.section[~self.uncut[self.crossed]], self.view.window)

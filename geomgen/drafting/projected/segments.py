@@ -97,7 +97,7 @@ def silhouettes(facets: Facets, shown: Mask) -> Segments:
 
 def section(facets: Facets) -> tuple[Segments, Indices]:
     """Where the cutting plane meets the surface, and the triangle that each segment crosses."""
-    heights = facets.vertices[facets.triangles, 2] - CUT_HEIGHT
+    heights = (facets.vertices[:, 2] - CUT_HEIGHT)[facets.triangles]
     return _zero_lines(facets, heights, np.ones(len(heights), dtype=bool))
 
 
@@ -105,7 +105,7 @@ def _zero_lines(facets: Facets, values: Array, chosen: Mask) -> tuple[Segments, 
     """The lines on which (m, 3) values, given at the corners of the triangles, pass through zero."""
     is_above = values > 0
     next_above = np.roll(is_above, -1, axis=1)
-    triangles = np.flatnonzero(chosen & (is_above != next_above).any(axis=1))
+    triangles = np.flatnonzero(chosen & (least(values) <= 0) & (greatest(values) > 0))
     # A line enters a triangle by the side on which the values rise, and leaves by that on which they fall.
     rising = (~is_above & next_above)[triangles].argmax(axis=1)
     falling = (is_above & ~next_above)[triangles].argmax(axis=1)
