@@ -15,6 +15,8 @@ from tests.support.specs import run
 
 RELEASE = Path(__file__).parent / "0.2.0"
 EXPECTED = json.loads((RELEASE / "expected.json").read_text(encoding="utf-8"))
+# Each is the second or third of its family, and its whole build is left to `make sweep`.
+SLOW = {"dryer-sand", "novikov-double-arc", "precession-1000", "precession-two-stage"}
 
 
 def test_all_21_templates_are_kept():
@@ -23,25 +25,32 @@ def test_all_21_templates_are_kept():
 
 
 @pytest.mark.parametrize("name", EXPECTED)
-def test_a_released_template_gives_the_same_volumes_results_and_names(name):
+def test_a_released_template_gives_the_same_parts_volumes_and_results(name):
     expected = EXPECTED[name]
-    model = geomgen.load(RELEASE / f"{name}.toml").build()
-    bundle = model._bundle(chosen_formats(None), lambda stage: None)
-    report = bundle.report
+    design = geomgen.load(RELEASE / f"{name}.toml")
+    report = design.report()
 
-    volumes = {part: own["volume"] for part, own in report["parts"].items()}
+    volumes = {part: own.volume for part, own in design.build().parts.items()}
     assert list(volumes) == list(expected["volumes"])
     assert volumes == pytest.approx(expected["volumes"], rel=1e-7)
     for key, value in expected["results"].items():
         assert report["results"][key]["value"] == pytest.approx(value, rel=1e-6, abs=1e-9), key
     for key, columns in expected["tables"].items():
         assert [column["name"] for column in report["tables"][key]["columns"]] == columns
+
+
+@pytest.mark.parametrize("name", [pytest.param(n, marks=[pytest.mark.sweep] * (n in SLOW)) for n in EXPECTED])
+def test_a_released_template_passes_with_the_same_files_and_checks(name):
+    expected = EXPECTED[name]
+    model = geomgen.load(RELEASE / f"{name}.toml").build()
+    bundle = model._bundle(chosen_formats(None), lambda stage: None)
+    report = bundle.report
     assert set(expected["files"]) <= set(bundle.files)
 
     statuses = {check["name"]: check["status"] for check in report["checks"]}
     assert set(expected["checks"]) <= set(statuses)
     assert report["passed"]
-    for part in volumes:
+    for part in model.parts:
         if f"{part}.pdf" in bundle.files:
             assert statuses[f"{part}_drawing_true"] == statuses[f"{part}_drawing_legible"] == "pass"
             assert f"{part}.inspection.csv" in bundle.files

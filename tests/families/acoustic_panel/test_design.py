@@ -124,6 +124,7 @@ def test_absorption_is_always_between_0_and_1_and_any_target_is_met_or_refused()
 
 
 @pytest.mark.parametrize("seed", [100, 101])
+@pytest.mark.sweep
 def test_any_panel_builds_true(seed):
     panel = mended(AcousticPanel, random_keys(seed))
     formulas = {check.name for check in panel.check()}

@@ -171,6 +171,7 @@ def test_any_keys_in_range_give_a_drum_or_advice_that_leads_to_one():
 
 
 @pytest.mark.parametrize("seed", [100, 101])
+@pytest.mark.sweep
 def test_any_drum_builds_true(seed):
     drum = mended(DryerDrum, random_keys(seed))
     formulas = {check.name for check in drum.check()}

@@ -72,6 +72,7 @@ def test_any_keys_lead_to_a_design_by_following_the_refusals(seed):
 
 
 @pytest.mark.parametrize("seed", [301, 304, 319, 320])
+@pytest.mark.sweep
 def test_random_designs_build_valid_solids(seed):
     drive = mended(PrecessionDrive, random_keys(np.random.default_rng(seed)))
     for part in drive.replace(mesh_tolerance=drive.ball_diameter / 100).build().parts.values():

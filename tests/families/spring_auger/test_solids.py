@@ -90,6 +90,7 @@ def random_keys(chance):
     return keys | {"mesh_tolerance": size / 400} | {k: v for k, v in optional.items() if chance.random() < 0.5}
 
 
+@pytest.mark.sweep
 def test_random_designs_are_sound_or_refused_with_advice_that_works():
     chance = Chance(1)
     designs = [mended(SpringAuger, random_keys(chance)) for _ in range(300)]
